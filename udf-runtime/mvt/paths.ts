@@ -1,0 +1,50 @@
+import { grown } from "../bytes/grow.js";
+
+/** Lines or rings in whole tile units, reused from one feature to the next. A ring does not repeat its first vertex. */
+export class Paths {
+  xy: Int32Array = new Int32Array(256);
+  vertexCount = 0;
+  /** 1 where the path is a hole. */
+  holes: Uint8Array = new Uint8Array(16);
+  /** Path `i` has the vertices from `offsets[i]` up to `offsets[i + 1]`. */
+  offsets: Int32Array = new Int32Array(17);
+  count = 0;
+
+  clear(): void {
+    this.vertexCount = 0;
+    this.count = 0;
+  }
+
+  addVertex(x: number, y: number): void {
+    const at = 2 * this.vertexCount++;
+    if (at === this.xy.length) this.xy = grown(this.xy, at + 2);
+    this.xy[at] = x;
+    this.xy[at + 1] = y;
+  }
+
+  /** Makes a path of the vertices added since the last path. */
+  endPath(hole = false): void {
+    if (this.count === this.holes.length) {
+      this.holes = grown(this.holes, this.count + 1);
+      this.offsets = grown(this.offsets, this.holes.length + 1);
+    }
+    this.holes[this.count++] = hole ? 1 : 0;
+    this.offsets[this.count] = this.vertexCount;
+  }
+
+  /** Forgets the vertices added since the last path. */
+  abandonPath(): void {
+    this.vertexCount = this.offsets[this.count];
+  }
+}
+
+/** Twice the signed area. Positive is clockwise on screen, which is what MVT asks of an outer ring. */
+export function ringArea(xy: Int32Array, start: number, end: number): number {
+  const x0 = xy[2 * start];
+  const y0 = xy[2 * start + 1];
+  let sum = 0;
+  for (let i = 2 * start + 2; i < 2 * end - 2; i += 2) {
+    sum += (xy[i] - x0) * (xy[i + 3] - y0) - (xy[i + 2] - x0) * (xy[i + 1] - y0);
+  }
+  return sum;
+}
