@@ -1,0 +1,134 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { SILENCE_MS, startHeartbeat, stopHeartbeat } from "./heartbeat.js";
+import { systemCode, writeError } from "./write-error.js";
+
+const SCRATCH_NAME = /^\.gbx-[0-9a-f]{24}\.partial$/;
+
+/**
+ * A file that is written under a hidden name beside its target, and takes the target's name in one step. Any failure
+ * removes it and leaves the target as it was.
+ */
+export class PendingFile {
+  private readonly target: string;
+  private readonly scratch: string;
+  private descriptor: number | undefined;
+
+  /** `path` is kept as given for messages. */
+  constructor(
+    private readonly path: string,
+    private readonly overwrite: boolean,
+  ) {
+    this.target = resolve(path);
+    const folder = dirname(this.target);
+    this.scratch = join(folder, `.gbx-${randomBytes(12).toString("hex")}.partial`);
+    this.abortOnFailure(() => {
+      this.checkTarget();
+      fs.mkdirSync(folder, { recursive: true });
+      reclaimAbandoned(folder);
+      this.descriptor = fs.openSync(this.scratch, "wx");
+      startHeartbeat(this.scratch);
+    });
+  }
+
+  write(bytes: Uint8Array, position: number): void {
+    this.abortOnFailure(() => {
+      const descriptor = this.openDescriptor();
+      let done = 0;
+      while (done < bytes.length) done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+    });
+  }
+
+  commit(): void {
+    this.abortOnFailure(() => {
+      const descriptor = this.openDescriptor();
+      fs.fsyncSync(descriptor);
+      this.descriptor = undefined;
+      fs.closeSync(descriptor);
+      this.checkTarget();
+      if (this.overwrite) fs.renameSync(this.scratch, this.target);
+      else moveToFreeName(this.scratch, this.target);
+    });
+    stopHeartbeat(this.scratch);
+    ifPossible(() => syncFolder(dirname(this.target)));
+  }
+
+  abort(): void {
+    const descriptor = this.descriptor;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) ifPossible(() => fs.closeSync(descriptor));
+    ifPossible(() => fs.unlinkSync(this.scratch));
+    stopHeartbeat(this.scratch);
+  }
+
+  private checkTarget(): void {
+    try {
+      if (fs.statSync(this.target).isDirectory()) throw writeError(this.path, "EISDIR");
+      if (!this.overwrite) throw writeError(this.path, "EEXIST");
+    } catch (error) {
+      if (systemCode(error) !== "ENOENT") throw error;
+    }
+  }
+
+  private openDescriptor(): number {
+    if (this.descriptor === undefined) throw new Error(`${this.path} has already been committed or aborted.`);
+    return this.descriptor;
+  }
+
+  private abortOnFailure(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.abort();
+      const code = systemCode(error);
+      throw code === undefined ? error : writeError(this.path, code);
+    }
+  }
+}
+
+/** Unlike a rename, a link fails if the name is taken. Where there are no links, an empty file claims the name first. */
+function moveToFreeName(from: string, to: string): void {
+  if (ifPossible(() => fs.linkSync(from, to))) {
+    ifPossible(() => fs.unlinkSync(from));
+    return;
+  }
+  fs.closeSync(fs.openSync(to, "wx"));
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    ifPossible(() => fs.unlinkSync(to));
+    throw error;
+  }
+}
+
+function reclaimAbandoned(folder: string): void {
+  ifPossible(() => {
+    for (const name of fs.readdirSync(folder)) {
+      if (!SCRATCH_NAME.test(name)) continue;
+      const path = join(folder, name);
+      ifPossible(() => {
+        if (Date.now() - fs.statSync(path).mtimeMs > SILENCE_MS) fs.unlinkSync(path);
+      });
+    }
+  });
+}
+
+function syncFolder(folder: string): void {
+  const descriptor = fs.openSync(folder, "r");
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** For a step that the write can do without. Says whether it worked. */
+function ifPossible(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
