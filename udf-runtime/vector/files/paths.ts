@@ -1,0 +1,107 @@
+import { readdir, realpath, stat } from "node:fs/promises";
+import { extname, join } from "node:path";
+import picomatch from "picomatch";
+import { InputError } from "../../input-error.js";
+import { missing, onFile } from "./source.js";
+
+const WILDCARD = /[*?[{]/;
+
+/**
+ * The files that a file name, a folder or a pattern stands for, in sorted order. A folder gives those with one of the
+ * `extensions`. So does a pattern, unless none of its matches has one.
+ */
+export async function expandPath(given: string, extensions: readonly string[]): Promise<string[]> {
+  const path = (await kindOf(given)) === "absent" ? localPath(given) : given;
+  const exists = (await kindOf(path)) !== "absent";
+  if (!exists && !WILDCARD.test(path)) throw missing(path);
+  const segments = path.split("/").filter((segment) => segment !== "");
+  const matches = exists ? [path] : await matching(path.startsWith("/") ? "/" : ".", segments, []);
+  if (matches.length === 0) throw new InputError(`${path}: nothing matches this pattern where Spark runs.`);
+
+  const files = new Set<string>();
+  const others: string[] = [];
+  for (const match of matches) {
+    const isFolder = (await kindOf(match)) === "folder";
+    for (const file of isFolder ? await filesUnder(match, []) : [match]) {
+      if (extensions.includes(extensionOf(file))) files.add(file);
+      else if (!isFolder) others.push(file);
+    }
+  }
+  if (files.size > 0) return [...files];
+  if (others.length > 0) return others;
+  throw new InputError(`${path}: holds no file that ends in ${extensions.join(", ")}. Check the path and the format.`);
+}
+
+/** In lower case, with its dot. */
+export function extensionOf(path: string): string {
+  return extname(path).toLowerCase();
+}
+
+export function withoutExtension(path: string): string {
+  return path.slice(0, path.length - extname(path).length);
+}
+
+function localPath(path: string): string {
+  const scheme = /^([a-z][a-z0-9+.-]+):\//i.exec(path)?.[1];
+  if (scheme !== undefined && scheme.toLowerCase() !== "file") {
+    throw new InputError(`${path}: ${scheme}: addresses cannot be read. Give a path that is mounted where Spark runs.`);
+  }
+  return path.replace(/^file:(\/\/(localhost)?(?=\/))?/i, "");
+}
+
+async function kindOf(path: string): Promise<"absent" | "folder" | "file"> {
+  const kind = stat(path).then(
+    (stats) => (stats.isDirectory() ? "folder" : "file"),
+    (error: NodeJS.ErrnoException): "absent" => {
+      if (error.code === "ENOENT" || error.code === "ENOTDIR" || error.code === "ENAMETOOLONG") return "absent";
+      throw error;
+    },
+  );
+  return onFile(path, kind);
+}
+
+function isHidden(name: string): boolean {
+  return name.startsWith(".") || name.startsWith("_");
+}
+
+async function namesIn(folder: string): Promise<string[]> {
+  return (await onFile(folder, readdir(folder))).sort();
+}
+
+/** `above` holds the real paths of the folders being walked, so that a link back to one of them ends the walk. */
+async function filesUnder(folder: string, above: readonly string[]): Promise<string[]> {
+  const real = await onFile(folder, realpath(folder));
+  if (above.includes(real)) return [];
+  const found: string[][] = [];
+  for (const name of await namesIn(folder)) {
+    if (isHidden(name)) continue;
+    const path = join(folder, name);
+    found.push((await kindOf(path)) === "folder" ? await filesUnder(path, [...above, real]) : [path]);
+  }
+  return found.flat();
+}
+
+async function matching(base: string, segments: readonly string[], above: readonly string[]): Promise<string[]> {
+  if (segments.length === 0) return [base];
+  if ((await kindOf(base)) !== "folder") return [];
+  const [segment, ...rest] = segments;
+  if ((await kindOf(join(base, segment))) !== "absent") return matching(join(base, segment), rest, above);
+  if (!WILDCARD.test(segment)) return [];
+
+  const names = (await namesIn(base)).filter((name) => !isHidden(name) || isHidden(segment));
+  const found: string[][] = [];
+  if (segment === "**") {
+    if (rest.length === 0) return [base];
+    const real = await onFile(base, realpath(base));
+    if (above.includes(real)) return [];
+    found.push(await matching(base, rest, above));
+    for (const name of names) found.push(await matching(join(base, name), segments, [...above, real]));
+    return found.flat().sort();
+  }
+  const isMatch = picomatch(segment.replace(/[()|]/g, "\\$&"), { dot: true, nonegate: true, posix: true });
+  for (const name of names) {
+    if (!isMatch(name) && !isMatch(withoutExtension(name) + extensionOf(name))) continue;
+    found.push(await matching(join(base, name), rest, above));
+  }
+  return found.flat();
+}

@@ -1,0 +1,53 @@
+import { isUtf8 } from "node:buffer";
+import yauzl from "yauzl";
+import { InputError } from "../../input-error.js";
+import { withReader } from "./byte-reader.js";
+import type { Source } from "./source.js";
+
+const STORED = 0;
+const DEFLATED = 8;
+const UTF8_NAME = 0x800;
+
+/** The members whose names are `wanted`, by name. Nothing is ever extracted. */
+export async function zipMembers(archive: Source, wanted: (name: string) => boolean): Promise<Map<string, Source>> {
+  // Opening it first keeps a file that cannot be read apart from one that is damaged.
+  await withReader(archive, async () => {});
+  const members = new Map<string, Source>();
+  let zip: yauzl.ZipFile | undefined;
+  try {
+    zip = await yauzl.openPromise(archive.path, { autoClose: false, decodeStrings: false });
+    for await (const entry of zip.eachEntry()) {
+      const name = memberName(entry);
+      if (!wanted(name)) continue;
+      if (members.has(name)) throw new InputError(`${archive.name}: holds ${name} twice. Make the archive again.`);
+      const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+      members.set(name, memberSource(archive, name, entry, fileDataStart));
+    }
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${archive.name}: there is no sound zip directory at its end, byte ${archive.size}. ` +
+        "The file is cut short, damaged or not a zip. Copy or download it again.",
+    );
+  } finally {
+    zip?.close();
+  }
+  return members;
+}
+
+/** Archives made on a Mac have UTF-8 names without saying so. */
+function memberName({ generalPurposeBitFlag, fileNameRaw, extraFields }: yauzl.Entry): string {
+  const flags = isUtf8(fileNameRaw) ? UTF8_NAME : generalPurposeBitFlag;
+  return yauzl.getFileNameLowLevel(flags, fileNameRaw, extraFields, false);
+}
+
+function memberSource(archive: Source, memberName: string, entry: yauzl.Entry, offset: number): Source {
+  const name = `${archive.name}/${memberName}`;
+  const method = entry.compressionMethod;
+  if (entry.isEncrypted()) throw new InputError(`${name}: is encrypted. Unzip the archive first.`);
+  if (method !== STORED && method !== DEFLATED) {
+    throw new InputError(`${name}: is compressed by method ${method}, not by deflate. Unzip the archive first.`);
+  }
+  const member = { offset, storedSize: entry.compressedSize, deflated: method === DEFLATED, crc: entry.crc32 };
+  return { ...archive, name, size: entry.uncompressedSize, member };
+}

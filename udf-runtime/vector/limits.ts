@@ -1,0 +1,12 @@
+/** What the readers refuse, each set well above what real data needs. */
+
+export const MAX_FEATURE_MB = 256;
+export const MAX_FEATURE_BYTES = MAX_FEATURE_MB * 1024 * 1024;
+
+/** Of arrays and objects in a JSON value, of geometry collections, and of brackets in a .prj. */
+export const MAX_NESTING = 128;
+
+export const MAX_COLUMNS = 10_000;
+
+/** Of a .prj or a .cpg. */
+export const MAX_SIDE_FILE_BYTES = 1024 * 1024;

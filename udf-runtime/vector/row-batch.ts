@@ -1,0 +1,82 @@
+import { ByteWriter } from "../bytes/byte-writer.js";
+import { type BytesBuilder, builderFor, type ColumnBuilder, totalBytes } from "../columns/builders.js";
+import { wkbToWkt } from "../geometry/wkt-writer.js";
+import type { VectorOptions } from "./options.js";
+import { type Field, GEOMETRY, PROJ, SRID } from "./schema/columns.js";
+import type { Crs } from "./schema/crs.js";
+
+const BATCH_BYTES = 8 * 1024 * 1024;
+/** Adding up the builders costs too much to do for every row, so it is done once in this much input. */
+const MEASURE_EVERY = 256 * 1024;
+
+/** The batch being filled. It looks after the three geometry columns, and the reader after the attributes. */
+export class RowBatch {
+  columns: ColumnBuilder[] = [];
+  /** Where to write the WKB of the next row. Undefined when the geometry is not wanted. */
+  wkb: ByteWriter | undefined;
+  rows = 0;
+  full = false;
+
+  private readonly geometrySlot: number;
+  private readonly constants: { slot: number; text: Buffer }[] = [];
+  private readonly constantBytes: number;
+  private unmeasured = 0;
+
+  constructor(
+    private readonly fields: readonly Field[],
+    crs: Crs,
+    private readonly options: VectorOptions,
+  ) {
+    this.geometrySlot = fields.findIndex((field) => field.name === GEOMETRY);
+    fields.forEach(({ name }, slot) => {
+      if (name === SRID) this.constants.push({ slot, text: Buffer.from(crs.srid) });
+      if (name === PROJ) this.constants.push({ slot, text: Buffer.from(crs.proj) });
+    });
+    this.constantBytes = this.constants.reduce((sum, { text }) => sum + text.length + 4, 0);
+    this.start();
+  }
+
+  /** `inputBytes` is roughly what the row took in the file. */
+  endRow(hasGeometry: boolean, inputBytes: number): void {
+    if (this.wkb !== undefined) this.endGeometry(this.wkb, hasGeometry);
+    this.rows++;
+    this.unmeasured += inputBytes + this.constantBytes + 8 * this.columns.length;
+    if (this.unmeasured >= MEASURE_EVERY) {
+      this.unmeasured = 0;
+      this.full = totalBytes(this.columns) + this.rows * this.constantBytes >= BATCH_BYTES;
+    }
+    if (this.rows >= this.options.chunkSize) this.full = true;
+  }
+
+  /** Hands over the rows so far, and starts again with fresh builders. */
+  take(): ColumnBuilder[] {
+    const { columns, rows } = this;
+    for (const { slot, text } of this.constants) {
+      const column = columns[slot] as BytesBuilder;
+      for (let row = 0; row < rows; row++) column.push(text);
+    }
+    this.start();
+    return columns;
+  }
+
+  private endGeometry(wkb: ByteWriter, present: boolean): void {
+    const column = this.columns[this.geometrySlot] as BytesBuilder;
+    if (!present) {
+      column.pushNull();
+    } else if (this.options.asWKB) {
+      column.endValue();
+    } else {
+      wkbToWkt(wkb.view, column.data);
+      column.endValue();
+      wkb.length = 0;
+    }
+  }
+
+  private start(): void {
+    this.columns = this.fields.map((field) => builderFor(field.type));
+    this.rows = 0;
+    this.full = false;
+    if (this.geometrySlot < 0) return;
+    this.wkb = this.options.asWKB ? (this.columns[this.geometrySlot] as BytesBuilder).data : new ByteWriter();
+  }
+}

@@ -1,0 +1,101 @@
+/** Finds the Shapefiles behind some paths, and the files that make up each. */
+
+import { readdir } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../../input-error.js";
+import { expandPath, extensionOf, withoutExtension } from "../files/paths.js";
+import { fileSource, onFile, type Source } from "../files/source.js";
+import { zipMembers } from "../files/zip.js";
+import type { VectorOptions } from "../options.js";
+
+const COMPANIONS = ["shx", "dbf", "prj", "cpg"] as const;
+const ARCHIVES = [".zip", ".shz"];
+
+export type ShapefileSet = { shp: Source } & { [part in (typeof COMPANIONS)[number]]?: Source };
+
+export async function findShapefiles(paths: readonly string[], options: VectorOptions): Promise<ShapefileSet[]> {
+  const sets: ShapefileSet[] = [];
+  const folders = new Map<string, NameIndex>();
+  for (const path of paths) {
+    const before = sets.length;
+    const passedOver: string[] = [];
+    for (const file of await expandPath(path, [".shp", ...ARCHIVES])) {
+      const layer = withoutExtension(basename(file));
+      if (ARCHIVES.includes(extensionOf(file))) {
+        const set = await zippedSet(file, options);
+        if (set !== undefined) sets.push(set);
+      } else if (extensionOf(file) !== ".shp") {
+        throw new InputError(`${file}: is not a Shapefile. Give a .shp file, a .zip that holds one, or a folder.`);
+      } else if (options.layerName && options.layerName.toLowerCase() !== layer.toLowerCase()) {
+        passedOver.push(layer);
+      } else {
+        chooseLayer(file, [layer], options);
+        sets.push(await looseSet(file, folders));
+      }
+    }
+    if (sets.length > before) continue;
+    if (passedOver.length > 0) throw noSuchLayer(path, `named "${options.layerName}"`, passedOver);
+    throw new InputError(`${path}: holds no .shp file. Check the path and the format.`);
+  }
+  return sets;
+}
+
+/** Names by their lower case. */
+type NameIndex = Map<string, string[]>;
+
+function indexNames(names: Iterable<string>): NameIndex {
+  const index: NameIndex = new Map();
+  for (const name of [...names].sort()) index.set(name.toLowerCase(), [...(index.get(name.toLowerCase()) ?? []), name]);
+  return index;
+}
+
+/** Case is ignored, except between Shapefiles whose names differ in nothing else. */
+async function setOf(shp: string, names: NameIndex, sourceOf: (name: string) => Promise<Source>) {
+  const set: ShapefileSet = { shp: await sourceOf(shp) };
+  const stem = withoutExtension(shp);
+  const alone = (names.get(shp.toLowerCase())?.length ?? 1) === 1;
+  for (const part of COMPANIONS) {
+    const candidates = names.get(`${stem.toLowerCase()}.${part}`) ?? [];
+    const name = candidates.find((candidate) => candidate.startsWith(stem)) ?? (alone ? candidates[0] : undefined);
+    if (name !== undefined) set[part] = await sourceOf(name);
+  }
+  return set;
+}
+
+async function looseSet(shp: string, folders: Map<string, NameIndex>): Promise<ShapefileSet> {
+  const folder = dirname(shp);
+  const names = folders.get(folder) ?? indexNames(await onFile(folder, readdir(folder)));
+  folders.set(folder, names);
+  return setOf(basename(shp), names, (name) => fileSource(join(folder, name)));
+}
+
+async function zippedSet(path: string, options: VectorOptions): Promise<ShapefileSet | undefined> {
+  const isPart = (name: string) => /\.(shp|shx|dbf|prj|cpg)$/i.test(name) && !/(^|\/)(__MACOSX\/|\._)/.test(name);
+  const members = await zipMembers(await fileSource(path), isPart);
+  const shps = [...members.keys()].filter((name) => extensionOf(name) === ".shp").sort();
+  if (shps.length === 0) return undefined;
+  const short = shps.map((name) => withoutExtension(basename(name)));
+  const layers = new Set(short).size === short.length ? short : shps.map(withoutExtension);
+  const shp = shps[chooseLayer(path, layers, options)];
+  return setOf(shp, indexNames(members.keys()), async (name) => members.get(name) as Source);
+}
+
+function chooseLayer(path: string, layers: readonly string[], { layerName, layerNumber }: VectorOptions): number {
+  if (layerName) {
+    const exact = layers.indexOf(layerName);
+    const index = exact >= 0 ? exact : layers.findIndex((layer) => layer.toLowerCase() === layerName.toLowerCase());
+    if (index < 0) throw noSuchLayer(path, `named "${layerName}"`, layers);
+    return index;
+  }
+  if (layerNumber === undefined && layers.length > 1) {
+    throw new InputError(
+      `${path}: holds ${layers.length} Shapefiles: ${layers.join(", ")}. Choose one with layerName or layerNumber.`,
+    );
+  }
+  if ((layerNumber ?? 0) >= layers.length) throw noSuchLayer(path, `number ${layerNumber}, counting from 0`, layers);
+  return layerNumber ?? 0;
+}
+
+function noSuchLayer(path: string, which: string, layers: readonly string[]): InputError {
+  return new InputError(`${path}: has no layer ${which}. Its layers are: ${[...new Set(layers)].join(", ")}.`);
+}

@@ -1,0 +1,94 @@
+/** Decimal numbers read straight from bytes, to exactly the double that `Number` gives. */
+
+export interface ByteCursor {
+  bytes: Buffer;
+  at: number;
+}
+
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const PLUS = 0x2b;
+const DOT = 0x2e;
+const LOWER_E = 0x65;
+
+/** Every one of these is exact. */
+const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+/** Below this, one more digit still leaves a whole number under 2^53. */
+const ROOM_FOR_A_DIGIT = 9e14;
+
+/** Reads the number at the cursor, up to `limit` at most, and moves past it. Gives NaN, and stays, where there is none. */
+export function readDecimal(cursor: ByteCursor, limit: number): number {
+  const bytes = cursor.bytes;
+  const start = cursor.at;
+  let at = start;
+  const negative = bytes[at] === MINUS;
+  if (negative || bytes[at] === PLUS) at++;
+
+  const first = at;
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  let dot = -1;
+  for (; at < limit; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      if (head < ROOM_FOR_A_DIGIT) {
+        head = head * 10 + digit;
+      } else {
+        tail = tail * 10 + digit;
+        tailDigits++;
+      }
+    } else if (digit === DOT - ZERO && dot < 0) {
+      dot = at;
+    } else {
+      break;
+    }
+  }
+  if (at - first === (dot < 0 ? 0 : 1)) return Number.NaN;
+
+  const scale = dot < 0 ? 0 : at - dot - 1;
+  const end = at < limit && (bytes[at] | 0x20) === LOWER_E ? exponentEnd(bytes, at, limit) : at;
+  cursor.at = end;
+  if (end === at && scale < POWERS.length && tailDigits <= 15) {
+    const value = tailDigits === 0 ? head / POWERS[scale] : longQuotient(head, tail, tailDigits, scale);
+    if (!Number.isNaN(value)) return negative ? -value : value;
+  }
+  return Number(bytes.toString("latin1", start, end));
+}
+
+function exponentEnd(bytes: Buffer, letter: number, limit: number): number {
+  const first = bytes[letter + 1] === MINUS || bytes[letter + 1] === PLUS ? letter + 2 : letter + 1;
+  let at = first;
+  while (at < limit && isDigit(bytes[at])) at++;
+  return at === first ? letter : at;
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+/**
+ * (head × 10^tailDigits + tail) / 10^scale, for digits that one double cannot hold. The correction to a first quotient
+ * is good to 50 bits, so the sum is rounded rightly unless it lies next to a tie. Then the result is NaN.
+ */
+function longQuotient(head: number, tail: number, tailDigits: number, scale: number): number {
+  const divisor = POWERS[scale];
+  const high = head * POWERS[tailDigits];
+  const low = productError(head, POWERS[tailDigits], high) + tail;
+  const quotient = high / divisor;
+  const back = quotient * divisor;
+  const correction = (high - back - productError(quotient, divisor, back) + low) / divisor;
+  const value = quotient + correction * (1 + 1e-12);
+  return value === quotient + correction * (1 - 1e-12) ? value : Number.NaN;
+}
+
+/** Exactly what rounding took from `product`, which is a × b (Dekker's method). */
+function productError(a: number, b: number, product: number): number {
+  const aSplit = 134217729 * a;
+  const aHigh = aSplit - (aSplit - a);
+  const aLow = a - aHigh;
+  const bSplit = 134217729 * b;
+  const bHigh = bSplit - (bSplit - b);
+  const bLow = b - bHigh;
+  return aLow * bLow - (product - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
+}
