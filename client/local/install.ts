@@ -1,0 +1,32 @@
+import { join } from "node:path";
+import { sparkVersion } from "./settings.js";
+import { ensureVenv } from "./venv.js";
+
+export interface SparkInstall {
+  readonly sparkVersion: string;
+  /** Holds `jars`, `bin` and `python`. */
+  readonly home: string;
+  /** An interpreter that has pyspark, pyarrow, pandas and numpy. */
+  readonly python: string;
+  readonly pythonVersion: string;
+}
+
+export interface InstallOptions {
+  /** By default `GBX_SPARK_VERSION`, else the pinned release. */
+  readonly version?: string;
+  readonly log?: (message: string) => void;
+}
+
+/** Spark warns about pandas 3. */
+const COMPANIONS = ["pyarrow==26.0.1", "pandas==2.3.3", "numpy==2.4.6"];
+
+/** Spark from PyPI, installed into the cache on first need. */
+export async function installSpark({ version = sparkVersion(), log }: InstallOptions = {}): Promise<SparkInstall> {
+  const recipe = {
+    title: `Spark ${version}`,
+    requirements: [`pyspark==${version}`, ...COMPANIONS],
+    newestPython: version.startsWith("4.0.") ? 13 : undefined,
+  };
+  const { python, pythonVersion, sitePackages } = await ensureVenv(recipe, log);
+  return { sparkVersion: version, home: join(sitePackages, "pyspark"), python, pythonVersion };
+}

@@ -1,0 +1,53 @@
+/** The embedded server: Apache Spark on this machine, shared by all of one user's commands. */
+
+import { type Contact, contactSupervisor } from "./control.js";
+import { withFolderLock } from "./folder-lock.js";
+import { launchServer } from "./launch.js";
+import type { EmbeddedServer } from "./messages.js";
+import { stateDir } from "./settings.js";
+
+export { type InstallOptions, installSpark, type SparkInstall } from "./install.js";
+export type { EmbeddedServer } from "./messages.js";
+export { PINNED_SPARK_VERSION } from "./settings.js";
+
+export interface ServerOptions {
+  /** Told when Spark is being installed or started. */
+  readonly log?: (message: string) => void;
+}
+
+/** The running server, installed and started first if need be. Its idle time counts from now. */
+export async function startServer(options: ServerOptions = {}): Promise<EmbeddedServer> {
+  const { server, socket } = await takeLease(options);
+  socket.destroy();
+  return server;
+}
+
+/** As `startServer`, and the server is not idle until `release` is called or this process ends. */
+export async function leaseServer(options: ServerOptions = {}): Promise<EmbeddedServer & { release(): void }> {
+  const { server, socket } = await takeLease(options);
+  socket.unref();
+  return { ...server, release: () => void socket.destroy() };
+}
+
+/** Stops the server, whoever is using it, and waits until it is gone. False if none was running. */
+export async function stopServer(): Promise<boolean> {
+  const socket = (await contactSupervisor(stateDir(), "stop"))?.socket;
+  if (socket && !socket.closed) await new Promise((resolve) => socket.once("close", resolve));
+  return socket !== undefined;
+}
+
+/** The server, if it is running. Asking does not count as use. */
+export async function serverStatus(): Promise<EmbeddedServer | undefined> {
+  const contact = await contactSupervisor(stateDir(), "peek");
+  contact?.socket.destroy();
+  return contact?.server;
+}
+
+async function takeLease({ log }: ServerOptions): Promise<Contact> {
+  const folder = stateDir();
+  const running = () => contactSupervisor(folder, "lease");
+  const onWait = () => log?.("Waiting for another command to start Spark...");
+  return (
+    (await running()) ?? withFolderLock(folder, onWait, async () => (await running()) ?? launchServer(folder, log))
+  );
+}
