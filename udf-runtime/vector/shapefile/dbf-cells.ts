@@ -104,9 +104,12 @@ export class DbfCell implements ByteCursor {
   private pushDate(column: ColumnBuilder, type: DataType["kind"]): void {
     const { bytes, start } = this;
     const length = this.end - start;
-    let day = length === 10 ? dayAt(bytes, start) : Number.NaN;
-    if (length === 8)
-      day = epochDay(digitsAt(bytes, start, 4), digitsAt(bytes, start + 4, 2), digitsAt(bytes, start + 6, 2));
+    // Some writers store the date as a number, and so drop the leading zeros of an early year.
+    const digits = length >= 5 && length <= 8 ? digitsAt(bytes, start, length) : Number.NaN;
+    const day =
+      length === 10
+        ? dayAt(bytes, start)
+        : epochDay(Math.floor(digits / 10_000), Math.floor(digits / 100) % 100, digits % 100);
     if (Number.isNaN(day)) {
       if (/[^0 /-]/.test(this.text())) throw this.isNot("a date");
       column.pushNull();

@@ -13,8 +13,7 @@ const LOWER_E = 0x65;
 
 /** Every one of these is exact. */
 const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-/** Below this, one more digit still leaves a whole number under 2^53. */
-const ROOM_FOR_A_DIGIT = 9e14;
+const EXACT_DIGITS = 15;
 
 /** Reads the number at the cursor, up to `limit` at most, and moves past it. Gives NaN, and stays, where there is none. */
 export function readDecimal(cursor: ByteCursor, limit: number): number {
@@ -24,33 +23,27 @@ export function readDecimal(cursor: ByteCursor, limit: number): number {
   const negative = bytes[at] === MINUS;
   if (negative || bytes[at] === PLUS) at++;
 
+  // The first 15 digits, which a double always holds, make the head, and the rest of the fraction makes the tail.
   const first = at;
   let head = 0;
+  for (; at < limit && isDigit(bytes[at]); at++) head = head * 10 + (bytes[at] - ZERO);
+  const wholeDigits = at - first;
   let tail = 0;
   let tailDigits = 0;
-  let dot = -1;
-  for (; at < limit; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >= 0 && digit <= 9) {
-      if (head < ROOM_FOR_A_DIGIT) {
-        head = head * 10 + digit;
-      } else {
-        tail = tail * 10 + digit;
-        tailDigits++;
-      }
-    } else if (digit === DOT - ZERO && dot < 0) {
-      dot = at;
-    } else {
-      break;
-    }
+  let scale = 0;
+  if (at < limit && bytes[at] === DOT) {
+    const fraction = ++at;
+    const headEnd = Math.min(limit, first + EXACT_DIGITS + 1);
+    for (; at < headEnd && isDigit(bytes[at]); at++) head = head * 10 + (bytes[at] - ZERO);
+    for (; at < limit && isDigit(bytes[at]); at++, tailDigits++) tail = tail * 10 + (bytes[at] - ZERO);
+    scale = at - fraction;
   }
-  if (at - first === (dot < 0 ? 0 : 1)) return Number.NaN;
+  if (wholeDigits + scale === 0) return Number.NaN;
 
-  const scale = dot < 0 ? 0 : at - dot - 1;
   const end = at < limit && (bytes[at] | 0x20) === LOWER_E ? exponentEnd(bytes, at, limit) : at;
   cursor.at = end;
-  if (end === at && scale < POWERS.length && tailDigits <= 15) {
-    const value = tailDigits === 0 ? head / POWERS[scale] : longQuotient(head, tail, tailDigits, scale);
+  if (end === at && scale < POWERS.length && wholeDigits <= EXACT_DIGITS && tailDigits <= EXACT_DIGITS) {
+    const value = tail === 0 ? head / POWERS[scale - tailDigits] : longQuotient(head, tail, tailDigits, scale);
     if (!Number.isNaN(value)) return negative ? -value : value;
   }
   return Number(bytes.toString("latin1", start, end));
