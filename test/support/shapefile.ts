@@ -123,7 +123,12 @@ function shapeBytes({ shapeType, parts, partTypes = [] }: Shape): Buffer {
   if ([1, 11, 21].includes(shapeType)) return Buffer.concat([ints([shapeType]), doubles(points[0])]);
   const starts = parts.map((_, i) => parts.slice(0, i).reduce((sum, part) => sum + part.length, 0));
   const counts = shapeType % 10 === 8 ? [points.length] : [parts.length, points.length, ...starts, ...partTypes];
-  const pieces = [ints([shapeType]), boxOf(points), ints(counts), doubles(points.flatMap(([x, y]) => [x, y]))];
+  const pieces = [
+    ints([shapeType]),
+    boxOf(points),
+    ints(counts),
+    doubles(points.flatMap((point) => point.slice(0, 2))),
+  ];
   for (let ordinate = 2; ordinate < (points[0]?.length ?? 0); ordinate++) {
     const values = points.map((point) => point[ordinate]);
     pieces.push(doubles([...rangeOf(values), ...values]));
