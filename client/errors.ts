@@ -2,3 +2,16 @@
 export class GbxError extends Error {
   override name = "GbxError";
 }
+
+/** A file is in the way of a write, and the save mode does not allow replacing it. */
+export class OutputExistsError extends GbxError {
+  override name = "OutputExistsError";
+
+  constructor(
+    readonly path: string,
+    isAppend: boolean,
+  ) {
+    const cause = isAppend ? ", and a single file cannot be appended to" : "";
+    super(`${path} already exists${cause}. To replace it, use the mode "overwrite".`);
+  }
+}

@@ -22,6 +22,32 @@ export class Paths {
     this.xy[at + 1] = y;
   }
 
+  /** Adds a vertex to the open path, unless it repeats the last one. */
+  lineTo(x: number, y: number): void {
+    const last = 2 * this.vertexCount - 2;
+    if (this.openLength === 0 || this.xy[last] !== x || this.xy[last + 1] !== y) this.addVertex(x, y);
+  }
+
+  /** The vertices added since the last path. */
+  get openLength(): number {
+    return this.vertexCount - this.offsets[this.count];
+  }
+
+  /** Makes a line of the vertices added since the last path, if there are enough. */
+  endLine(): void {
+    if (this.openLength > 1) this.endPath();
+    else this.abandonPath();
+  }
+
+  /** Adds a rectangle, wound as a shell. */
+  addRectangle(left: number, top: number, right: number, bottom: number): void {
+    this.addVertex(left, top);
+    this.addVertex(right, top);
+    this.addVertex(right, bottom);
+    this.addVertex(left, bottom);
+    this.endPath();
+  }
+
   /** Makes a path of the vertices added since the last path. */
   endPath(hole = false): void {
     if (this.count === this.holes.length) {

@@ -2,6 +2,7 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
 import picomatch from "picomatch";
 import { InputError } from "../../input-error.js";
+import { localPath } from "../../local-path.js";
 import { missing, onFile } from "./source.js";
 
 const WILDCARD = /[*?[{]/;
@@ -39,14 +40,6 @@ export function extensionOf(path: string): string {
 
 export function withoutExtension(path: string): string {
   return path.slice(0, path.length - extname(path).length);
-}
-
-function localPath(path: string): string {
-  const scheme = /^([a-z][a-z0-9+.-]+):\//i.exec(path)?.[1];
-  if (scheme !== undefined && scheme.toLowerCase() !== "file") {
-    throw new InputError(`${path}: ${scheme}: addresses cannot be read. Give a path that is mounted where Spark runs.`);
-  }
-  return path.replace(/^file:(\/\/(localhost)?(?=\/))?/i, "");
 }
 
 async function kindOf(path: string): Promise<"absent" | "folder" | "file"> {

@@ -1,0 +1,112 @@
+/** The kinds of thing that the catalogue declares. Everything here is plain data that both tiers can be sent. */
+
+import type { DataType, Schema } from "./types.js";
+
+/** What an argument accepts. Narrower numbers are widened. */
+export type ArgumentKind = "geometry" | "struct" | "int" | "double" | "string" | "binary";
+
+export interface Argument<Name extends string = string, K extends ArgumentKind = ArgumentKind> {
+  readonly name: Name;
+  readonly kind: K;
+  /** Stands in when the argument is left out or NULL. */
+  readonly default?: string | number;
+  /** NULL reaches the kernel. For any other argument without a default, NULL in gives NULL out, or no rows. */
+  readonly nullable?: boolean;
+}
+
+/** A list, because TypeScript cannot derive a function's parameters from the order of an object's keys. */
+export type Arguments = readonly Argument[];
+
+const ofKind =
+  <K extends ArgumentKind>(kind: K) =>
+  <Name extends string>(name: Name): Argument<Name, K> => ({ name, kind });
+
+export const arg = {
+  /** WKB, EWKB, WKT, EWKT or Spark's own GEOMETRY. */
+  geometry: ofKind("geometry"),
+  struct: ofKind("struct"),
+  int: ofKind("int"),
+  double: ofKind("double"),
+  string: ofKind("string"),
+  binary: ofKind("binary"),
+};
+
+export const optional = <A extends Argument>(
+  argument: A,
+  value: string | number,
+): A & { default: string | number } => ({
+  ...argument,
+  default: value,
+});
+
+export const nullable = <A extends Argument>(argument: A): A & { nullable: true } => ({ ...argument, nullable: true });
+
+interface Signature<A extends Arguments> {
+  readonly doc: string;
+  /** Those with defaults come last. */
+  readonly args: A;
+}
+
+export interface Scalar<A extends Arguments = Arguments, R extends DataType = DataType> extends Signature<A> {
+  readonly kind: "scalar";
+  readonly returns: R;
+}
+
+export interface Aggregate<A extends Arguments = Arguments, R extends DataType = DataType> extends Signature<A> {
+  readonly kind: "aggregate";
+  readonly returns: R;
+}
+
+export interface Generator<A extends Arguments = Arguments, S extends Schema = Schema> extends Signature<A> {
+  readonly kind: "generator";
+  readonly yields: S;
+  /** The name of its one result column where SQL calls it in a select list. */
+  readonly column: string;
+}
+
+export type FunctionDeclaration = Scalar | Aggregate | Generator;
+
+export const scalar = <const A extends Arguments, R extends DataType>(
+  entry: Omit<Scalar<A, R>, "kind">,
+): Scalar<A, R> => ({
+  kind: "scalar",
+  ...entry,
+});
+
+export const aggregate = <const A extends Arguments, R extends DataType>(
+  entry: Omit<Aggregate<A, R>, "kind">,
+): Aggregate<A, R> => ({ kind: "aggregate", ...entry });
+
+export const generator = <const A extends Arguments, S extends Schema>(
+  entry: Omit<Generator<A, S>, "kind">,
+): Generator<A, S> => ({ kind: "generator", ...entry });
+
+/** A step of a job that turns a whole partition into another. Its settings travel as JSON. */
+export interface Stage<Settings = unknown, S extends Schema = Schema> {
+  readonly name: string;
+  readonly yields: S;
+  /** Never set: it carries the type. */
+  readonly settings?: Settings;
+}
+
+export interface Option {
+  readonly kind: "boolean" | "int" | "string";
+  readonly doc: string;
+  readonly default?: string | number | boolean;
+  readonly min?: number;
+  /** Other names that it answers to. */
+  readonly aliases?: readonly string[];
+  /** The words it accepts, and the number that each stands for. The numbers are accepted too. */
+  readonly choices?: Readonly<Record<string, number>>;
+}
+
+export type Options = Readonly<Record<string, Option>>;
+
+export interface Format {
+  readonly doc: string;
+  /** Every spelling. Each works on both tiers. */
+  readonly names: readonly string[];
+  /** The options for reading and for writing, where the format does that. */
+  readonly read?: Options;
+  readonly write?: Options;
+}

@@ -1,0 +1,158 @@
+/** The steps that readers, writers and the tiler are made of. The client chains them, and a tier runs them. */
+
+import type { Stage } from "./declarations.js";
+import { type DataType, type Schema, t } from "./types.js";
+
+const stage =
+  <Settings>() =>
+  <S extends Schema>(name: string, yields: S): Stage<Settings, S> => ({ name, yields });
+
+export type OptionValues = Readonly<Record<string, string | number | boolean>>;
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+}
+
+// Reading files. What passes between these steps is JSON that only the format understands.
+
+export interface SourceSettings {
+  readonly format: string;
+  readonly options: OptionValues;
+}
+
+export interface SourcePlan {
+  readonly fields: readonly Field[];
+  readonly splits: readonly { readonly bytes: number }[];
+  readonly largestFeatureBytes: number;
+}
+
+/** A plan, or where making one means reading much, the probes to inspect in parallel first. */
+export type SourceListing = { readonly plan: SourcePlan } | { readonly probes: readonly unknown[] };
+
+/** Gives one `SourceListing`. */
+export const listSource = stage<SourceSettings & { paths: readonly string[] }>()("list_source", { json: t.string });
+
+/** From numbers of probes to what each found. */
+export const inspectSource = stage<SourceSettings & { probes: readonly unknown[] }>()("inspect_source", {
+  probe: t.int,
+  json: t.string,
+});
+
+/** From all the findings, in order, to one `SourcePlan`. */
+export const planSource = stage<SourceSettings>()("plan_source", { json: t.string });
+
+/** From numbers of splits to their rows, which have the columns of `fields`. */
+export const readSource = stage<SourceSettings & Pick<SourcePlan, "fields" | "splits">>()("read_source", {});
+
+// Making tiles. A row whose `tile` is -1 holds a note in JSON for the commit, not tiles.
+
+export const NOTE = -1;
+
+/** Rows on their way to the task that finishes their tile. All the tiles of a row lie in its block. */
+const shuffled = { block: t.bigint, tile: t.bigint, run: t.int, data: t.binary };
+
+/** Finished tiles, several to a row, from the tile id `tile` on. */
+const packed = { tile: t.bigint, data: t.binary };
+
+export interface LayerSettings {
+  readonly name: string;
+  /** What errors call the data: its file where that is known. */
+  readonly source: string;
+  readonly attributes: readonly string[];
+}
+
+/** EPSG codes whose coordinates are taken as WGS 84 longitudes and latitudes. They differ from it by about 2 m at most. */
+export const LONGITUDE_LATITUDE_CODES: readonly number[] = [
+  4326, 4979, 4269, 4152, 4759, 6318, 4617, 4258, 4171, 4619, 4283, 7844, 4167, 4674, 4612, 6668, 4490,
+];
+
+/** Input: `geometry` and `crs`, which is empty for longitude and latitude, and NULL where nothing says. */
+export interface SampleSettings {
+  readonly source: string;
+  readonly size: number;
+}
+
+/** The features with the lowest hashes, measured in widths of the world. */
+export const sampleFeatures = stage<SampleSettings>()("sample_features", {
+  hash: t.double,
+  x: t.double,
+  y: t.double,
+  /** The typical length of its segments, or 0 for points. */
+  detail: t.double,
+  length: t.double,
+  vertices: t.int,
+});
+
+export interface TilingSettings {
+  readonly layers: readonly LayerSettings[];
+  readonly minZoom: number;
+  readonly maxZoom: number;
+  readonly buffer: number;
+  readonly simplify: number;
+  /** Null where nothing may be dropped. */
+  readonly maxTileBytes: number | null;
+}
+
+export interface CutSettings extends TilingSettings {
+  readonly layer: number;
+  /** For each column that orders the drawing, whether it descends. */
+  readonly descending: readonly boolean[];
+}
+
+/**
+ * Input: `geometry`, `crs`, `id`, `share`, `shares`, the ordering columns, then the attributes. A large feature comes
+ * `shares` times, and each copy cuts its share of the tiles.
+ */
+export const cutFeatures = stage<CutSettings>()("cut_features", shuffled);
+
+export const assembleTiles = stage<TilingSettings>()("assemble_tiles", packed);
+
+// Writing archives.
+
+/** Input: `z`, `x`, `y` and `bytes`. */
+export const addressTiles = stage<null>()("address_tiles", shuffled);
+
+export const mergeTiles = stage<{ tileType?: number; tileCompression?: number }>()("merge_tiles", packed);
+
+export interface TargetSettings {
+  readonly path: string;
+  readonly fileName?: string;
+}
+
+/** Where an archive would go, and whether something is there. */
+export const findTarget = stage<TargetSettings>()("find_target", { path: t.string, exists: t.boolean });
+
+export interface CommitSettings {
+  readonly path: string;
+  readonly overwrite: boolean;
+  readonly metadata: string;
+  readonly tileType?: number;
+  readonly tileCompression?: number;
+  /** The error to fail with when there are no tiles. Without it, the archive is written empty. */
+  readonly emptyError?: string;
+}
+
+/** What was left out of one zoom's tiles. A feature counts once for each tile. */
+export interface ZoomLosses {
+  readonly zoom: number;
+  /** Tiles that were over the size limit. */
+  readonly thinnedTiles: number;
+  /** Features left out of those tiles. */
+  readonly droppedFeatures: number;
+  /** Features too small to draw whose area went to a neighbour's placeholder. */
+  readonly mergedFeatures: number;
+}
+
+export interface CommitReport {
+  readonly tiles: number;
+  readonly distinctTiles: number;
+  readonly bytes: number;
+  readonly bounds: readonly [west: number, south: number, east: number, north: number];
+  /** For each layer, the features that were tiled, and the rows whose geometry was NULL or empty. */
+  readonly layers: readonly { readonly features: number; readonly withoutGeometry: number }[];
+  readonly losses: readonly ZoomLosses[];
+}
+
+/** From all the packed tiles, in order, to the file. Gives one `CommitReport`. */
+export const commitArchive = stage<CommitSettings>()("commit_archive", { json: t.string });

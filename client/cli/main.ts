@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, Option } from "commander";
+import { SparkError } from "../connect/errors.js";
+import { GbxError } from "../errors.js";
+import { packagePath } from "../package-root.js";
+import { addServerCommand } from "./server-command.js";
+import { addSqlCommand } from "./sql-command.js";
+import { addTilesCommand } from "./tiles-command.js";
+import { addViewCommand } from "./view-command.js";
+
+const program = new Command("gbx")
+  .description("Geospatial work on Apache Spark.")
+  .version(JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version)
+  .addOption(new Option("--tier <name>", "the engine for gbx functions and formats").choices(["lightweight"]))
+  .option("--remote <sc://...>", "a Spark Connect server (default: SPARK_REMOTE, else the embedded server)")
+  .option("--quiet", "no progress or notes on standard error")
+  .option("--stack", "show the whole of a failure, with its stack")
+  .configureHelp({ showGlobalOptions: true });
+
+addTilesCommand(program);
+addViewCommand(program);
+addSqlCommand(program);
+addServerCommand(program);
+
+// A reader such as `head` has all it wants.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode ||= 1;
+  if (program.opts().stack) {
+    console.error(error, error instanceof SparkError ? `\n${error.serverMessage}` : "");
+  } else {
+    const hint = error instanceof GbxError ? "" : "\nRun it again with --stack for the details.";
+    console.error(`gbx: ${error instanceof Error ? error.message : error}${hint}`);
+  }
+}

@@ -1,0 +1,27 @@
+import { constants } from "node:os";
+import type { Command } from "commander";
+import { GbxError } from "../errors.js";
+import type { ConnectOptions, Session } from "../index.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** Runs a command's work in a session. Ctrl-C closes the session, which cancels its job. */
+export async function withSession(command: Command, work: (spark: Session) => Promise<void>): Promise<void> {
+  const { tier, remote, quiet } = command.optsWithGlobals<ConnectOptions>();
+  // Loaded here, so that commands with no session start quickly.
+  const { connect } = await import("../index.js");
+  const spark = await connect({ tier, remote, quiet });
+  const interrupted = new Promise<never>((_, reject) => {
+    for (const signal of SIGNALS) {
+      process.once(signal, () => {
+        process.exitCode = 128 + constants.signals[signal];
+        reject(new GbxError("Cancelled."));
+      });
+    }
+  });
+  try {
+    await Promise.race([work(spark), interrupted]);
+  } finally {
+    await spark.close();
+  }
+}

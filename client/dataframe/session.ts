@@ -1,0 +1,123 @@
+import { formatNamed, formats } from "../catalogue/formats.js";
+import { functionsByName } from "../catalogue/signatures.js";
+import type { NotNull, SimpleType } from "../catalogue/types.js";
+import { GbxError } from "../errors.js";
+import type { TileOptions } from "../jobs/tile-options.js";
+import { type TileSummary, writeVectorTiles } from "../jobs/vector-tiles.js";
+import type { Compiler } from "../plan/compiler.js";
+import type { SqlRelation } from "../plan/relations.js";
+import { suggest } from "../plan/suggest.js";
+import { node, type Parameter, valueNode } from "./column.js";
+import { DataFrame } from "./dataframe.js";
+import { DataFrameReader } from "./reader.js";
+import type { TileLayer } from "./tile-layer.js";
+
+/** The frame of an SQL statement. Awaiting it runs a command such as `CREATE VIEW`, and only checks a query. */
+export class Statement extends DataFrame implements PromiseLike<DataFrame> {
+  readonly #run: () => Promise<DataFrame>;
+
+  constructor(compiler: Compiler, relation: SqlRelation) {
+    super(compiler, relation);
+    this.#run = () => compiler.statement(relation).then(() => new DataFrame(compiler, relation));
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: without it, `await spark.sql("CREATE ...")` would silently do nothing
+  then<A = DataFrame, B = never>(
+    onRun?: ((frame: DataFrame) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    return this.#run().then(onRun, onError);
+  }
+}
+
+const openSessions = new Set<Session>();
+
+/** Otherwise a script that forgets `close` leaves its session on the server for an hour. */
+function closeOpenSessions(): void {
+  for (const session of openSessions) void session.close();
+}
+
+/** A session on a Spark server, from `connect`. */
+export class Session implements AsyncDisposable {
+  readonly #compiler: Compiler;
+  readonly #onClose: () => void;
+  #closed?: Promise<void>;
+
+  constructor(compiler: Compiler, onClose: () => void) {
+    this.#compiler = compiler;
+    this.#onClose = onClose;
+    if (openSessions.size === 0) process.on("beforeExit", closeOpenSessions);
+    openSessions.add(this);
+  }
+
+  /** The server's version of Spark. */
+  get version(): string {
+    return this.#compiler.connection.sparkVersion;
+  }
+
+  get read(): DataFrameReader {
+    return new DataFrameReader(this.#compiler);
+  }
+
+  /** A statement in SQL. Values go to `:name` markers from an object, or to `?` markers from an array, never as text. */
+  sql(text: string, parameters: readonly Parameter[] | Readonly<Record<string, Parameter>> = []): Statement {
+    const values = Array.isArray(parameters)
+      ? parameters.map(valueNode)
+      : Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, valueNode(value)]));
+    return new Statement(this.#compiler, { kind: "sql", text, parameters: values });
+  }
+
+  /** A table or view, by its name as SQL spells it. */
+  table(name: string): DataFrame {
+    return new DataFrame(this.#compiler, { kind: "table", name });
+  }
+
+  /** The column `id`, counting up to `end` without reaching it. Given one number, it starts at 0. */
+  range(
+    start: number | bigint,
+    end?: number | bigint,
+    step: number | bigint = 1,
+  ): DataFrame<{ id: NotNull<SimpleType<"bigint">> }> {
+    const [from, to] = end === undefined ? [0, start] : [start, end];
+    return new DataFrame(this.#compiler, { kind: "range", start: BigInt(from), end: BigInt(to), step: BigInt(step) });
+  }
+
+  /** Registers functions ahead of their first use, which is otherwise when it happens. Formats need no registering. */
+  async register({ only = [...functionsByName.keys()] }: { readonly only?: readonly string[] } = {}): Promise<void> {
+    const names = only.flatMap((given) => {
+      const name = [given, `gbx_${given}`]
+        .map((spelling) => spelling.toLowerCase())
+        .find((spelling) => functionsByName.has(spelling));
+      if (name) return [name];
+      if (formatNamed(given) ?? formatNamed(`${given}_gbx`)) return [];
+      const known = [...functionsByName.keys(), ...Object.values(formats).flatMap((format) => format.names)];
+      throw new GbxError(`There is no function or format "${given}". ${suggest(given, known)}`);
+    });
+    await Promise.all(names.map((name) => this.#compiler.tier.register(name)));
+  }
+
+  /** `DataFrameWriter.vectorTiles` for several layers, which are drawn in the order given. */
+  async writeVectorTiles(
+    path: string,
+    layers: readonly TileLayer[],
+    options: TileOptions = {},
+  ): Promise<TileSummary | undefined> {
+    const requests = layers.map((layer) => {
+      if (layer[node]?.compiler === this.#compiler) return layer[node].request;
+      throw new GbxError("Each layer must come from toLayer() on a frame of this session.");
+    });
+    return writeVectorTiles(this.#compiler, path, requests, options);
+  }
+
+  /** Ends the session and cancels whatever it still runs. The embedded server stays up for the next one. */
+  close(): Promise<void> {
+    openSessions.delete(this);
+    if (openSessions.size === 0) process.off("beforeExit", closeOpenSessions);
+    this.#closed ??= this.#compiler.connection.close().finally(this.#onClose);
+    return this.#closed;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

@@ -1,0 +1,38 @@
+import { relative } from "node:path";
+import type { TileSummary, ZoomLosses } from "../index.js";
+
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+function sizeText(bytes: number): string {
+  if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} KB`;
+  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
+}
+
+function lossText({ zoom, thinnedTiles, droppedFeatures, mergedFeatures }: ZoomLosses): string {
+  const dropped = `${counted(droppedFeatures, "feature")} dropped from ${counted(thinnedTiles, "tile")} over the size limit`;
+  const merged = `${counted(mergedFeatures, "feature")} too small to draw merged into placeholders`;
+  return `  zoom ${zoom}: ${[droppedFeatures > 0 && dropped, mergedFeatures > 0 && merged].filter(Boolean).join("; ")}`;
+}
+
+/** The shorter of a path and its form from the working folder. */
+export function shortPath(path: string): string {
+  const near = relative(process.cwd(), path);
+  return near.length < path.length && !near.startsWith("-") ? near : path;
+}
+
+/** A word that a shell takes as it is. */
+export const shellWord = (text: string): string =>
+  /^[\w./:@+=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+/** What was written and what was left out, for a person. */
+export function summaryText({ path, bytes, tiles, minZoom, maxZoom, layers, losses }: TileSummary): string {
+  return [
+    `Wrote ${shortPath(path)}: ${counted(tiles, "tile")}, zooms ${minZoom} to ${maxZoom}, ${sizeText(bytes)}`,
+    ...layers.map(({ name, features, withoutGeometry }) => {
+      const skipped = withoutGeometry > 0 ? ` (and ${counted(withoutGeometry, "row")} with no geometry)` : "";
+      return `  layer ${name}: ${counted(features, "feature")}${skipped}`;
+    }),
+    ...losses.map(lossText),
+  ].join("\n");
+}

@@ -1,0 +1,63 @@
+/** The steps that every job that writes an archive begins and ends with. */
+
+import type { Stage } from "../catalogue/declarations.js";
+import {
+  type CommitReport,
+  type CommitSettings,
+  commitArchive,
+  findTarget,
+  NOTE,
+  type TargetSettings,
+} from "../catalogue/stages.js";
+import type { ProgressListener } from "../connect/connection.js";
+import { GbxError, OutputExistsError } from "../errors.js";
+import type { Compiler } from "../plan/compiler.js";
+import { column, literal } from "../plan/expressions.js";
+import { oneRow, project, type Relation, runStage } from "../plan/relations.js";
+import type { SaveMode } from "./save-mode.js";
+
+/** Where the archive goes, or undefined where the mode says to leave what is there. */
+export async function claimTarget(
+  compiler: Compiler,
+  target: TargetSettings,
+  mode: SaveMode,
+): Promise<string | undefined> {
+  if (target.path === "") throw new GbxError("The path of the archive is empty.");
+  const settings = { ...target, path: compiler.paths.exact(target.path) };
+  const found = (await compiler.table(runStage(findTarget, settings, oneRow, ["id"]))).get(0);
+  if (!found?.exists || mode === "overwrite") return found?.path;
+  if (mode === "ignore") return undefined;
+  throw new OutputExistsError(found.path, mode === "append");
+}
+
+/** Brings each tile's rows together, in the order of tile ids, for a stage that finishes the tiles. */
+export function finishTiles<Settings>(rows: Relation, stage: Stage<Settings>, settings: Settings): Relation {
+  // A global sort would sample its input first, and so make the rows twice.
+  const byBlock: Relation = { kind: "repartition", input: rows, by: [column("block")] };
+  const trimmed = project(byBlock, { tile: column("tile"), run: column("run"), data: column("data") });
+  return runStage(stage, settings, inTileOrder(trimmed), ["tile", "run", "data"]);
+}
+
+const inTileOrder = (input: Relation): Relation => ({ kind: "sort", input, order: [column("tile")], global: false });
+
+/** Streams finished tiles through one task into the file. The shuffle sees to it that a retried task adds nothing twice. */
+export async function commit(
+  compiler: Compiler,
+  tiles: Relation,
+  settings: CommitSettings,
+  onProgress?: ProgressListener,
+): Promise<CommitReport> {
+  // Spark skips a task that has no rows, so there is always one.
+  const emptyNote = project(oneRow, { tile: literal(BigInt(NOTE)), data: literal(Buffer.from("{}")) });
+  const gathered: Relation = {
+    kind: "repartition",
+    input: { kind: "union", inputs: [tiles, emptyNote] },
+    by: [],
+    partitions: 1,
+  };
+  const report = await compiler.table(
+    runStage(commitArchive, settings, inTileOrder(gathered), ["tile", "data"]),
+    onProgress,
+  );
+  return JSON.parse(report.get(0)?.json);
+}

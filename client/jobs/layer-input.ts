@@ -1,0 +1,145 @@
+/** From a frame and its layer options to the rows that the cut takes. */
+
+import { type LayerSettings, LONGITUDE_LATITUDE_CODES } from "../catalogue/stages.js";
+import { type DataType, type Schema, t, typeName } from "../catalogue/types.js";
+import { schemaFromProto } from "../connect/data-types.js";
+import { GbxError } from "../errors.js";
+import type { Compiler } from "../plan/compiler.js";
+import { call, cast, column, type Expression, literal } from "../plan/expressions.js";
+import { orderedSource, project, type Relation } from "../plan/relations.js";
+import { findColumn } from "../plan/suggest.js";
+import { stem } from "./stem.js";
+
+export interface LayerRequest {
+  readonly relation: Relation;
+  readonly layer?: string;
+  readonly geometry?: string;
+  readonly crs?: string;
+  readonly include?: readonly string[];
+  readonly id?: string;
+  readonly orderBy: readonly Expression[];
+}
+
+export interface LayerInput {
+  readonly settings: LayerSettings;
+  readonly attributeTypes: readonly DataType[];
+  readonly descending: readonly boolean[];
+  /** `geometry` and `crs` alone. */
+  readonly shapes: Relation;
+  readonly columns: readonly string[];
+  features(): Promise<Relation>;
+}
+
+/** A feature gets a share of the tasks for each so many bytes of geometry. */
+const SHARE_BYTES = 32 * 1024;
+
+export async function prepareLayer(
+  compiler: Compiler,
+  request: LayerRequest,
+  archivePath: string,
+): Promise<LayerInput> {
+  const { relation } = request;
+  const files = orderedSource(relation);
+  const name = request.layer ?? stem(files?.paths.length === 1 ? files.paths[0] : archivePath);
+  if (typeof name !== "string" || name === "") throw new GbxError("A layer's name cannot be empty.");
+  const source = files?.paths.join(", ") ?? `Layer "${name}"`;
+
+  const listed = await compiler.columns(relation);
+  const names = listed.map((field) => field.name ?? "");
+  const schema = schemaFromProto(listed);
+  const geometry = geometryColumn(request.geometry, schema, source);
+  const attributes = request.include
+    ? [...new Set(request.include.map((wanted) => findColumn(wanted, names, source)))]
+    : names.filter((other) => other !== geometry && !belongsToGeometry(other, schema));
+  // Numbered in the order read, rows keep that order however they are later moved.
+  const order = request.orderBy.length === 0 && files ? [call("monotonically_increasing_id")] : request.orderBy;
+
+  const shape = { geometry: column(geometry), crs: crsOf(request.crs, geometry, schema) };
+  const columns: Record<string, Expression> = {
+    ...shape,
+    id: request.id === undefined ? cast(literal(null), t.bigint) : column(findColumn(request.id, names, source)),
+    share: literal(0),
+    shares: literal(1),
+    ...Object.fromEntries(order.map((key, i) => [`order_${i}`, key.kind === "order" ? key.child : key])),
+    ...Object.fromEntries(attributes.map((attribute, i) => [`attribute_${i}`, column(attribute)])),
+  };
+  return {
+    settings: { name, source, attributes },
+    attributeTypes: attributes.map((attribute) => schema[attribute]),
+    descending: order.map((key) => key.kind === "order" && key.descending),
+    shapes: project(relation, shape),
+    columns: Object.keys(columns),
+    async features() {
+      const rows = project(relation, columns);
+      // A reader's splits already spread small features evenly.
+      if (files && (await compiler.source(files)).largestFeatureBytes <= SHARE_BYTES) return rows;
+      return spread(rows, schema[geometry], 2 * (await compiler.connection.cores()));
+    },
+  };
+}
+
+/** Deals the features out to `tasks` tasks, with several copies of each large one. */
+function spread(rows: Relation, type: DataType, tasks: number): Relation {
+  const bytes = call(
+    "octet_length",
+    type.kind === "other" ? call("st_asbinary", column("geometry")) : column("geometry"),
+  );
+  const wanted = call("ceil", call("/", bytes, literal(SHARE_BYTES)));
+  const shares = cast(call("least", call("greatest", wanted, literal(1)), literal(tasks)), t.int);
+  const counted: Relation = { kind: "withColumn", input: rows, name: "shares", value: shares };
+  const share = call("explode", call("sequence", literal(0), call("-", column("shares"), literal(1))));
+  const copied: Relation = { kind: "withColumn", input: counted, name: "share", value: share };
+  return { kind: "repartition", input: copied, by: [], partitions: tasks };
+}
+
+const isSparkGeometry = (type: DataType): boolean => type.kind === "other" && /^GEO(METRY|GRAPHY)$/.test(type.name);
+
+const hasSrid = (name: string, schema: Schema): boolean => Object.hasOwn(schema, `${name}_srid`);
+
+function belongsToGeometry(name: string, schema: Schema): boolean {
+  const owner = name.replace(/_srid(_proj)?$/, "");
+  return isSparkGeometry(schema[name]) || (Object.hasOwn(schema, owner) && hasSrid(owner, schema));
+}
+
+function geometryColumn(given: string | undefined, schema: Schema, source: string): string {
+  const names = Object.keys(schema);
+  const name =
+    given === undefined
+      ? (names.find((other) => hasSrid(other, schema)) ??
+        names.find((other) => isSparkGeometry(schema[other])) ??
+        names.find((other) => /^geom(etry|_0)?$/i.test(other)))
+      : findColumn(given, names, source);
+  if (name === undefined) {
+    throw new GbxError(
+      `${source}: no column is clearly the geometry. Name one of ${names.join(", ")} as the option "geometry".`,
+    );
+  }
+  const type = schema[name];
+  if (type.kind === "binary" || type.kind === "string" || isSparkGeometry(type)) return name;
+  throw new GbxError(`${source}: column "${name}" is ${typeName(type)}, but a geometry is WKB, WKT or a GEOMETRY.`);
+}
+
+/** Empty for longitude and latitude, NULL where nothing says, and otherwise the CRS. */
+function crsOf(given: string | undefined, geometry: string, schema: Schema): Expression {
+  const unknown = cast(literal(null), t.string);
+  if (given !== undefined) {
+    const code = /^(?:EPSG:)?(\d+)$/i.exec(given.trim())?.[1];
+    const isLonLat =
+      LONGITUDE_LATITUDE_CODES.includes(Number(code)) ||
+      /^((OGC:)?CRS:?84|WGS ?84|\+proj=longlat\b.*)$/i.test(given.trim());
+    if (isLonLat) return literal("");
+    throw new GbxError(
+      `Cannot reproject from the CRS "${given}". Convert the data to longitude and latitude (EPSG:4326) first.`,
+    );
+  }
+  if (!hasSrid(geometry, schema)) return unknown;
+  const srid = cast(column(`${geometry}_srid`), t.string);
+  const proj = Object.hasOwn(schema, `${geometry}_srid_proj`) ? column(`${geometry}_srid_proj`) : unknown;
+  const isKnown = call("in", srid, ...LONGITUDE_LATITUDE_CODES.map((code) => literal(String(code))));
+  return call(
+    "when",
+    ...[call("or", isKnown, call("startswith", proj, literal("+proj=longlat"))), literal("")],
+    ...[call("not", call("in", srid, literal("0"), literal(""))), call("concat", literal("EPSG:"), srid)],
+    call("nullif", proj, literal("")),
+  );
+}

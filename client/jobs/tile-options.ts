@@ -1,0 +1,69 @@
+import type { ProgressListener } from "../connect/connection.js";
+import { GbxError } from "../errors.js";
+import { suggest } from "../plan/suggest.js";
+import type { SaveMode } from "./save-mode.js";
+
+/** How the tiles of an archive are made. */
+export interface TileOptions {
+  /** Default: 0. */
+  readonly minZoom?: number;
+  /** At most 24. Default: chosen from how fine and how dense the data is. */
+  readonly maxZoom?: number;
+  /** How far features reach past a tile's edge, in 4096ths of its width. Default: 80. */
+  readonly buffer?: number;
+  /** How far a simplified outline may stray, in 4096ths of a tile's width. 0 keeps every vertex. Default: 1. */
+  readonly simplify?: number;
+  /**
+   * Below the maximum zoom, a tile larger than this before compression is thinned. `Infinity` keeps every feature at
+   * every zoom. Default: 500,000.
+   */
+  readonly maxTileBytes?: number;
+  /** Goes into the archive's metadata. What it gives of `vector_layers`, `bounds` and `center` replaces what is derived. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
+  /** Default: `errorifexists`. */
+  readonly mode?: SaveMode;
+  /** Told of the job's progress as often as the server reports it. */
+  readonly onProgress?: ProgressListener;
+}
+
+export const TILE_OPTIONS = [
+  "minZoom",
+  "maxZoom",
+  "buffer",
+  "simplify",
+  "maxTileBytes",
+  "metadata",
+  "mode",
+  "onProgress",
+];
+export const LAYER_OPTIONS = ["layer", "geometry", "crs", "include", "id", "orderBy"];
+
+/** Tile ids up to here are exact as doubles. */
+const MAX_ZOOM = 24;
+
+export function checkOptionNames(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new GbxError(`vectorTiles has no option "${unknown}". ${suggest(unknown, known)}`);
+}
+
+export function checkTileOptions(options: TileOptions): void {
+  checkOptionNames(options, TILE_OPTIONS);
+  const { minZoom = 0, maxZoom, buffer, simplify, maxTileBytes, metadata } = options;
+  checkRange("minZoom", minZoom, 0, MAX_ZOOM);
+  checkRange("maxZoom", maxZoom, 0, MAX_ZOOM);
+  checkRange("buffer", buffer, 0, 2048);
+  checkRange("simplify", simplify, 0, 256, false);
+  if (maxTileBytes !== Number.POSITIVE_INFINITY) checkRange("maxTileBytes", maxTileBytes, 1000, 16_000_000);
+  if (maxZoom !== undefined && minZoom > maxZoom) {
+    throw new GbxError(`The minimum zoom, ${minZoom}, is above the maximum zoom, ${maxZoom}.`);
+  }
+  if (metadata !== undefined && (typeof metadata !== "object" || metadata === null || Array.isArray(metadata))) {
+    throw new GbxError('metadata must be an object, such as { attribution: "Natural Earth" }.');
+  }
+}
+
+function checkRange(name: string, value: number | undefined, min: number, max: number, whole = true): void {
+  if (value === undefined) return;
+  if (typeof value === "number" && value >= min && value <= max && (!whole || Number.isInteger(value))) return;
+  throw new GbxError(`${name} must be a ${whole ? "whole " : ""}number from ${min} to ${max}, not ${value}.`);
+}

@@ -1,0 +1,65 @@
+import { Connection } from "./connect/connection.js";
+import { type Endpoint, parseRemote } from "./connect/endpoint.js";
+import { Session } from "./dataframe/session.js";
+import { GbxError } from "./errors.js";
+import { leaseServer } from "./local/server.js";
+import { Compiler } from "./plan/compiler.js";
+import { localPaths, type Paths, remotePaths } from "./plan/paths.js";
+import type { KnownWorkers } from "./tiers/lightweight/runtime.js";
+import { LightweightTier } from "./tiers/lightweight/tier.js";
+
+export type TierName = "lightweight";
+
+export interface ConnectOptions {
+  /** The engine for `gbx` functions and formats. Default: `lightweight`. */
+  readonly tier?: TierName;
+  /** A server, as `sc://host:port/;name=value`. Default: `SPARK_REMOTE`, and without that the embedded server. */
+  readonly remote?: string;
+  /** Keeps quiet about installing or starting the embedded server, which is otherwise said on standard error. */
+  readonly quiet?: boolean;
+}
+
+interface Server {
+  readonly endpoint: Endpoint;
+  readonly paths: Paths;
+  readonly workers: KnownWorkers;
+  release(): void;
+}
+
+/** Opens a session. */
+export async function connect(options: ConnectOptions = {}): Promise<Session> {
+  const { tier = "lightweight", remote = process.env.SPARK_REMOTE || undefined, quiet = false, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new GbxError(`connect() has no option "${unknown}". There are: tier, remote, quiet.`);
+  if (tier !== "lightweight") throw new GbxError(`There is no tier "${tier}". There is: lightweight.`);
+
+  const server = remote === undefined ? await embeddedServer(quiet) : remoteServer(remote);
+  try {
+    const connection = await Connection.open(server.endpoint);
+    const compiler = new Compiler(connection, new LightweightTier(connection, server.workers), server.paths);
+    return new Session(compiler, server.release);
+  } catch (error) {
+    server.release();
+    throw error;
+  }
+}
+
+const remoteServer = (remote: string): Server => ({
+  endpoint: parseRemote(remote),
+  paths: remotePaths,
+  workers: {},
+  release: () => {},
+});
+
+async function embeddedServer(quiet: boolean): Promise<Server> {
+  const lease = await leaseServer({ log: quiet ? undefined : (message) => console.error(message) });
+  return {
+    endpoint: { host: "127.0.0.1", port: lease.port, tls: false, token: lease.token, headers: {} },
+    paths: localPaths,
+    workers: {
+      pythonVersion: lease.pythonVersion,
+      node: process.release.name === "node" && !process.versions.deno ? process.execPath : undefined,
+    },
+    release: () => lease.release(),
+  };
+}

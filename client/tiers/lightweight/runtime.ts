@@ -1,0 +1,62 @@
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import type { Connection } from "../../connect/connection.js";
+import { SparkError } from "../../connect/errors.js";
+import type * as proto from "../../connect/generated/messages.js";
+import { GbxError } from "../../errors.js";
+import { packagePath } from "../../package-root.js";
+import { EvalType, type Factory, pickledCall } from "./python-command.js";
+
+/** What the client knows of the workers without asking. */
+export interface KnownWorkers {
+  readonly pythonVersion?: string;
+  /** A Node binary that they can run. */
+  readonly node?: string;
+}
+
+const LIKELY_PYTHON = "3.12";
+
+/** The adapter and the sidecar, uploaded to a session. */
+export class Runtime {
+  private constructor(
+    private readonly pythonVersion: string,
+    private readonly node: string | undefined,
+  ) {}
+
+  static async upload(connection: Connection, workers: KnownWorkers): Promise<Runtime> {
+    const zip = await readFile(packagePath("dist", "udf-runtime.zip")).catch(() => {
+      throw new GbxError(`The lightweight tier is not built. Run "npm run setup" in ${packagePath()}.`);
+    });
+    // Spark refuses changed bytes under a name that a session already has.
+    const hash = createHash("sha256").update(zip).digest("hex").slice(0, 16);
+    await connection.upload(`pyfiles/gbx-runtime-${hash}.zip`, zip);
+    const version = workers.pythonVersion ?? (await new Runtime(LIKELY_PYTHON, undefined).#workersPython(connection));
+    return new Runtime(version, workers.node);
+  }
+
+  /** What Spark needs to have one of the adapter's factories make a function. */
+  function(
+    factory: Factory,
+    evalType: number,
+    request: object,
+  ): Pick<proto.PythonUDF, "evalType" | "command" | "pythonVer"> {
+    const command = pickledCall("gbx_bridge.factories", factory, JSON.stringify({ ...request, node: this.node }));
+    return { evalType, command, pythonVer: this.pythonVersion };
+  }
+
+  /** Workers refuse a function made for another minor version, and name their own in the refusal. */
+  async #workersPython(connection: Connection): Promise<string> {
+    const pythonUdf = { ...this.function("probe", EvalType.rows, {}), outputType: { boolean: {} } };
+    const probe = { commonInlineUserDefinedFunction: { functionName: "gbx_probe", pythonUdf } };
+    const input = { range: { end: 1n, step: 1n, numPartitions: 1 } };
+    try {
+      await connection.table({ project: { input, expressions: [probe] } });
+      return this.pythonVersion;
+    } catch (error) {
+      const found =
+        error instanceof SparkError && /worker has different version:? \(?(\d+)[., ]+(\d+)/.exec(error.serverMessage);
+      if (!found) throw error;
+      return `${found[1]}.${found[2]}`;
+    }
+  }
+}

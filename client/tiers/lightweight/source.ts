@@ -1,0 +1,53 @@
+/** Reading files as stages on the workers, so that even finding a large file's columns uses every core. */
+
+import type { Stage } from "../../catalogue/declarations.js";
+import {
+  inspectSource,
+  listSource,
+  planSource,
+  readSource,
+  type SourceListing,
+  type SourcePlan,
+} from "../../catalogue/stages.js";
+import type { Connection } from "../../connect/connection.js";
+import { columnsToProto, columnToProto } from "../../connect/data-types.js";
+import type * as proto from "../../connect/generated/messages.js";
+import type { Source, SourceRequest, Tier } from "../tier.js";
+
+/** Up to here Spark's default of one task for each core is best, since a Python task has a fixed cost. */
+const SMALL_SOURCE_BYTES = 1 << 30;
+const TASK_BYTES = 64 << 20;
+
+const numbers = (count: number, numPartitions?: number): proto.Relation => ({
+  range: { end: BigInt(count), step: 1n, numPartitions },
+});
+
+export async function openSource(tier: Tier, connection: Connection, request: SourceRequest): Promise<Source> {
+  const { format, options, paths } = request;
+  const run = <S>(stage: Stage<S>, settings: S, input: proto.Relation, columns = ["id"]): Promise<proto.Relation> =>
+    tier.stage(stage.name, settings, input, columns, columnsToProto(stage.yields));
+  const answer = async <A>(relation: proto.Relation): Promise<A> =>
+    JSON.parse((await connection.table(relation)).getChildAt(0)?.get(0));
+
+  const planFrom = async (probes: readonly unknown[]): Promise<SourcePlan> => {
+    const input = await run(inspectSource, { format, options, probes }, numbers(probes.length));
+    const gathered = { repartition: { input, numPartitions: 1, shuffle: true } };
+    return answer(await run(planSource, { format, options }, gathered, Object.keys(inspectSource.yields)));
+  };
+  const listing = await answer<SourceListing>(await run(listSource, { format, options, paths }, numbers(1, 1)));
+  const { fields, splits, largestFeatureBytes } = "plan" in listing ? listing.plan : await planFrom(listing.probes);
+
+  const bytes = splits.reduce((sum, split) => sum + split.bytes, 0);
+  const tasks = bytes > SMALL_SOURCE_BYTES ? Math.min(splits.length, Math.ceil(bytes / TASK_BYTES)) : undefined;
+  return {
+    fields,
+    largestFeatureBytes,
+    read(wanted) {
+      // Counting rows needs no column, but a batch needs one. The last is a short constant.
+      const read = wanted.length > 0 ? wanted : fields.slice(-1);
+      const output = read.map(({ name, type }) => columnToProto(name, type));
+      const input = numbers(splits.length, splits.length <= 1 ? 1 : tasks);
+      return tier.stage(readSource.name, { format, options, fields: read, splits }, input, ["id"], output);
+    },
+  };
+}

@@ -1,0 +1,91 @@
+/** Ties catalogue entries to their kernels. NULLs, defaults, batches and the context of errors are the host's concern. */
+
+import type {
+  Aggregate,
+  Argument,
+  Arguments,
+  FunctionDeclaration,
+  Generator,
+  Scalar,
+  Stage,
+} from "../client/catalogue/declarations.js";
+import type { ArrayType, DataType, Schema, SimpleType, StructType } from "../client/catalogue/types.js";
+import type { InputBatch } from "./columns/input.js";
+import type { Output } from "./columns/output.js";
+import type { Struct } from "./columns/values.js";
+import type { Parts } from "./geometry/parts.js";
+
+/** A geometry is reused for the next row. The rest may be kept. */
+export interface ArgumentValues {
+  geometry: Parts;
+  struct: Struct;
+  int: number;
+  double: number;
+  string: string;
+  binary: Uint8Array;
+}
+
+type Given<A extends Argument> = ArgumentValues[A["kind"]] | (A extends { nullable: true } ? null : never);
+
+export type Args<A extends Arguments = Arguments> = { readonly [P in A[number] as P["name"]]: Given<P> };
+
+interface ResultValues {
+  boolean: boolean;
+  int: number;
+  bigint: bigint;
+  double: number;
+  string: string;
+  binary: Uint8Array;
+}
+
+/** The host copies a result before it asks for the next, so a kernel may reuse its buffers. */
+type Result<T extends DataType> =
+  T extends SimpleType<infer K extends keyof ResultValues>
+    ? ResultValues[K]
+    : T extends ArrayType<infer E>
+      ? Iterable<Result<E> | null>
+      : T extends StructType<infer S>
+        ? ResultRow<S>
+        : never;
+
+type ResultRow<S extends Schema> = { readonly [K in keyof S]: Result<S[K]> | null };
+
+export interface FunctionBinding {
+  readonly declaration: FunctionDeclaration;
+  readonly kernel: (input: never) => unknown;
+}
+
+export function implement<A extends Arguments, R extends DataType>(
+  declaration: Scalar<A, R>,
+  kernel: (args: Args<A>) => Result<R> | null,
+): FunctionBinding;
+export function implement<A extends Arguments, R extends DataType>(
+  declaration: Aggregate<A, R>,
+  kernel: (rows: Iterable<Args<A>>) => Result<R> | null,
+): FunctionBinding;
+export function implement<A extends Arguments, S extends Schema>(
+  declaration: Generator<A, S>,
+  kernel: (args: Args<A>) => Iterable<ResultRow<S>>,
+): FunctionBinding;
+export function implement(declaration: FunctionDeclaration, kernel: (input: never) => unknown): FunctionBinding {
+  return { declaration, kernel };
+}
+
+type StageKernel<Settings, S extends Schema> = (
+  settings: Settings,
+  input: Iterable<InputBatch>,
+  output: Output<S>,
+) => void | Promise<void>;
+
+export interface StageBinding {
+  readonly stage: Stage;
+  readonly kernel: StageKernel<unknown, Schema>;
+}
+
+export const implementStage = <Settings, S extends Schema>(
+  stage: Stage<Settings, S>,
+  kernel: StageKernel<Settings, S>,
+): StageBinding => ({
+  stage,
+  kernel: kernel as StageBinding["kernel"],
+});

@@ -1,0 +1,99 @@
+"""What the client's pickles call. Each takes a request in JSON, and makes what Spark expects of that kind of function."""
+
+import json
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql.types import BooleanType, DataType, StructType
+
+from . import rows
+from .batches import bounded, exchange, pieces, row_bytes
+
+Function = tuple[Callable[..., object], DataType]
+
+
+def _returns(request: dict[str, Any]) -> DataType:
+    field = {"name": "result", "type": request["returns"], "nullable": True, "metadata": {}}
+    return StructType.fromJson({"type": "struct", "fields": [field]})[0].dataType
+
+
+def _batch(columns: list[pa.Array]) -> pa.RecordBatch:
+    return pa.RecordBatch.from_arrays(columns, names=[f"_{index}" for index in range(len(columns))])
+
+
+def _evaluate(request: dict[str, Any], columns: list[pa.Array]) -> pa.Array:
+    batch = _batch(columns)
+    results = exchange("scalar", request, bounded([batch]) if len(batch) > 0 else [])
+    return pa.concat_arrays([result.column(0) for result in results])
+
+
+def probe(_request: str) -> Function:
+    """Does nothing, so that the client can learn whether the workers accept its version of Python."""
+    return (lambda: True), BooleanType()
+
+
+def arrow_scalar(text: str) -> Function:
+    request = json.loads(text)
+    return (lambda *columns: _evaluate(request, list(columns))), _returns(request)
+
+
+def arrow_aggregate(text: str) -> Function:
+    request = json.loads(text)
+
+    def aggregate(*columns: pa.Array) -> object:
+        group = pa.StructArray.from_arrays(columns, names=request["args"][: len(columns)])
+        return _evaluate(request, [pa.ListArray.from_arrays([0, len(group)], group)])[0].as_py()
+
+    return aggregate, _returns(request)
+
+
+def row_scalar(text: str) -> Function:
+    request = json.loads(text)
+
+    def evaluate(*args: object) -> object:
+        (result,) = rows.call(request, "scalar", args)
+        return result
+
+    return evaluate, _returns(request)
+
+
+def table_function(text: str) -> type:
+    request = json.loads(text)
+
+    class TableFunction:
+        def eval(self, *args: object) -> Iterator[object]:
+            return rows.call(request, "lateral", args)
+
+    return TableFunction
+
+
+def stage(text: str) -> Function:
+    request = json.loads(text)
+    # The server has the result's type from the client, and does not ask the worker for it.
+    return (lambda batches: exchange("stage", request, bounded(batches))), StructType()
+
+
+def lateral(text: str) -> Function:
+    """The kept columns stay here. The sidecar gets the arguments, and says which row each of its rows came from."""
+    request = json.loads(text)
+    count = request["kept"]
+
+    def generate(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        kept: list[pa.Array] = []
+        sizes = np.zeros(0, np.int64)
+
+        def arguments() -> Iterator[pa.RecordBatch]:
+            nonlocal kept, sizes
+            for batch in bounded(batches):
+                kept = batch.columns[:count]
+                sizes = row_bytes(kept, len(batch))
+                yield _batch(batch.columns[count:])
+
+        for made in exchange("lateral", request, arguments()):
+            for start, length in pieces(sizes[made.column(0).to_numpy()]):
+                parents, *generated = made.slice(start, length).columns
+                yield _batch([column.take(parents) for column in kept] + generated)
+
+    return generate, StructType()

@@ -1,0 +1,33 @@
+import type { ArgumentKind } from "../../client/catalogue/declarations.js";
+import type { ArgumentValues } from "../binding.js";
+import { Decimal, describe, Struct, type Value } from "../columns/values.js";
+import { Parts } from "../geometry/parts.js";
+import { readGeometry } from "../geometry/read-geometry.js";
+import { InputError } from "../input-error.js";
+
+/** Turns a value that is not NULL into what a kernel takes for an argument of this kind. */
+export function converter(kind: ArgumentKind): (value: Value) => ArgumentValues[ArgumentKind] {
+  switch (kind) {
+    case "geometry": {
+      const parts = new Parts();
+      return (value) => readGeometry(value, parts);
+    }
+    case "int":
+      return (value) => (typeof value === "bigint" ? Number(value) : refuse("an integer", value));
+    case "double":
+      return (value) => {
+        if (value instanceof Decimal) return Number(value.text);
+        return typeof value === "number" || typeof value === "bigint" ? Number(value) : refuse("a number", value);
+      };
+    case "string":
+      return (value) => (typeof value === "string" ? value : refuse("text", value));
+    case "binary":
+      return (value) => (value instanceof Uint8Array ? value : refuse("BINARY", value));
+    case "struct":
+      return (value) => (value instanceof Struct ? value : refuse("a STRUCT", value));
+  }
+}
+
+function refuse(expected: string, value: Value): never {
+  throw new InputError(`expected ${expected}, not ${describe(value)}.`);
+}

@@ -1,0 +1,40 @@
+import type { ByteWriter } from "../../bytes/byte-writer.js";
+import type { InputColumn } from "../../columns/input.js";
+import { Decimal, describe, type Value } from "../../columns/values.js";
+import { InputError } from "../../input-error.js";
+
+/** Appends bytes that sort as the value does in Spark, and that are never the start of another value's. */
+export function writeOrderKey(column: InputColumn, row: number, descending: boolean, out: ByteWriter): void {
+  const start = out.length;
+  const value = column.value(row);
+  out.byte(value === null ? 0 : 1);
+  if (value !== null) writePresent(value, out);
+  if (descending) for (let at = start; at < out.length; at++) out.bytes[at] ^= 0xff;
+}
+
+function writePresent(value: Value, out: ByteWriter): void {
+  out.reserve(8);
+  const at = out.length;
+  if (typeof value === "bigint") {
+    out.view.setBigInt64(at, value);
+    out.bytes[at] ^= 0x80;
+    out.length += 8;
+  } else if (typeof value === "number" || typeof value === "boolean" || value instanceof Decimal) {
+    // Adding 0 makes -0 equal to 0. NaN sorts above everything.
+    const number = Number(value instanceof Decimal ? value.text : value) + 0;
+    out.view.setFloat64(at, number);
+    if (Number.isNaN(number)) out.bytes.fill(0xff, at, at + 8);
+    else if (number < 0) for (let i = at; i < at + 8; i++) out.bytes[i] ^= 0xff;
+    else out.bytes[at] ^= 0x80;
+    out.length += 8;
+  } else if (typeof value === "string" || value instanceof Uint8Array) {
+    for (const byte of typeof value === "string" ? Buffer.from(value) : value) {
+      out.byte(byte);
+      if (byte === 0) out.byte(1);
+    }
+    out.byte(0);
+    out.byte(0);
+  } else {
+    throw new InputError(`features cannot be ordered by ${describe(value)}. Order by its parts.`);
+  }
+}

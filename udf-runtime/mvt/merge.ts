@@ -1,0 +1,62 @@
+import { ByteWriter } from "../bytes/byte-writer.js";
+import { InputError, within } from "../input-error.js";
+import { LayerBuilder } from "./layer-builder.js";
+import { type LayerSpans, readFeature, readLayers } from "./read-tile.js";
+
+/** Joins uncompressed vector tiles into one, with a layer for each name. Geometry, ids and extents stay as they are. */
+export class TileMerger {
+  private readonly layers = new Map<string, { readonly extent: number; readonly builder: LayerBuilder }>();
+  private readonly spare: LayerBuilder[] = [];
+  private readonly out = new ByteWriter();
+
+  /** The result holds until the next call. */
+  merge(tiles: Iterable<Buffer>): Buffer {
+    for (const { builder } of this.layers.values()) this.spare.push(builder);
+    this.layers.clear();
+    for (const tile of tiles) {
+      for (const layer of asVectorTile(() => readLayers(tile))) {
+        const builder = this.builderFor(layer);
+        asVectorTile(() => copyFeatures(tile, layer, builder));
+      }
+    }
+    this.out.length = 0;
+    for (const { builder } of this.layers.values()) builder.writeTo(this.out);
+    return this.out.written();
+  }
+
+  private builderFor({ name, extent }: LayerSpans): LayerBuilder {
+    const known = this.layers.get(name);
+    if (known && known.extent !== extent) {
+      throw new InputError(
+        `layer "${name}" comes with the extents ${known.extent} and ${extent}, which cannot be merged. Use one.`,
+      );
+    }
+    if (known) return known.builder;
+    const builder = this.spare.pop() ?? new LayerBuilder(new Uint8Array(), extent);
+    builder.clear();
+    builder.rename(Buffer.from(name), extent);
+    this.layers.set(name, { extent, builder });
+    return builder;
+  }
+}
+
+function asVectorTile<R>(read: () => R): R {
+  try {
+    return read();
+  } catch (error) {
+    throw within("it comes more than once, and one copy is not a vector tile", error);
+  }
+}
+
+function copyFeatures(tile: Buffer, layer: LayerSpans, builder: LayerBuilder): void {
+  const { keys, values } = layer;
+  for (let feature = 0; feature < layer.features.length; feature += 2) {
+    const { idStart, idEnd, type, commandsStart, commandsEnd, tags } = readFeature(tile, layer, feature);
+    if (idEnd > idStart) builder.setId(tile, idStart, idEnd);
+    for (let tag = 0; tag < tags.length; tag += 2) {
+      const key = builder.keys.intern(tile, keys[tags[tag]], keys[tags[tag] + 1]);
+      builder.addAttribute(key, builder.values.intern(tile, values[tags[tag + 1]], values[tags[tag + 1] + 1]));
+    }
+    builder.endFeature(type, tile, commandsStart, commandsEnd);
+  }
+}
