@@ -1,0 +1,1 @@
+export { serveArchive, type Viewer, type ViewerOptions } from "./serve-archive.js";
