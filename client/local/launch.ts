@@ -96,6 +96,7 @@ function sendOrders(supervisor: ChildProcess, orders: Orders): Promise<Report> {
 /** The root of the last Java exception, else the end of the log without stack frames. */
 function causeIn(log: string): string {
   const lines = log.split("\n").filter((line) => !/^\s+(at |\.\.\. \d+ )|^The server stopped/.test(line));
-  const root = lines.findLast((line) => line.startsWith("Caused by: "));
-  return lastLines(root?.slice("Caused by: ".length) ?? lines.join("\n"), 4) || "  It printed nothing.";
+  const heading = /^(Caused by:|Exception in thread "main") /;
+  const root = lines.findLast((line) => heading.test(line))?.replace(heading, "");
+  return lastLines(root ?? lines.join("\n"), 4) || "  It printed nothing.";
 }
