@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+const SAMPLE_MS = 250;
+
+/** Empty where the process has gone, or the system has no `/proc`. */
+function proc(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function descendants(pid: number): number[] {
+  if (proc(`${pid}/status`) === "") return [];
+  const parents = readdirSync("/proc")
+    .filter((name) => /^\d+$/.test(name))
+    .map((name) => [Number(name), Number(/^PPid:\s*(\d+)/m.exec(proc(`${name}/status`))?.[1])]);
+  const found = [pid];
+  for (const parent of found) found.push(...parents.filter(([, other]) => other === parent).map(([child]) => child));
+  return found.slice(1);
+}
+
+/** Watches the Python workers and sidecars that the server starts from now on. The result gives the highest peak, in MB. */
+export function watchWorkers(serverPid: number): () => number {
+  const earlier = new Set(descendants(serverPid));
+  let peak = 0;
+  const sample = (): void => {
+    for (const pid of descendants(serverPid).filter((other) => !earlier.has(other))) {
+      peak = Math.max(peak, Number(/^VmHWM:\s*(\d+)/m.exec(proc(`${pid}/status`))?.[1] ?? 0) / 1024);
+    }
+  };
+  const timer = setInterval(sample, SAMPLE_MS);
+  return () => {
+    clearInterval(timer);
+    sample();
+    return Math.round(peak);
+  };
+}
