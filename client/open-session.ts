@@ -58,6 +58,7 @@ async function embeddedServer(quiet: boolean): Promise<Server> {
     paths: localPaths,
     workers: {
       pythonVersion: lease.pythonVersion,
+      leaseFile: lease.leaseFile,
       node: process.release.name === "node" && !process.versions.deno ? process.execPath : undefined,
     },
     release: () => lease.release(),

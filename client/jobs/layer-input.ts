@@ -2,7 +2,7 @@
 
 import { type LayerSettings, LONGITUDE_LATITUDE_CODES } from "../catalogue/stages.js";
 import { type DataType, type Schema, t, typeName } from "../catalogue/types.js";
-import { schemaFromProto } from "../connect/data-types.js";
+import { schemaFromProto, typeFromProto } from "../connect/data-types.js";
 import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import { call, cast, column, type Expression, literal } from "../plan/expressions.js";
@@ -52,7 +52,8 @@ export async function prepareLayer(
     ? [...new Set(request.include.map((wanted) => findColumn(wanted, names, source)))]
     : names.filter((other) => other !== geometry && !belongsToGeometry(other, schema));
   // Numbered in the order read, rows keep that order however they are later moved.
-  const order = request.orderBy.length === 0 && files ? [call("monotonically_increasing_id")] : request.orderBy;
+  const readOrder = files ? [call("monotonically_increasing_id")] : [];
+  const keys = request.orderBy.length > 0 ? await orderKeys(compiler, request, source) : readOrder;
 
   const shape = { geometry: column(geometry), crs: crsOf(request.crs, geometry, schema) };
   const columns: Record<string, Expression> = {
@@ -60,13 +61,13 @@ export async function prepareLayer(
     id: request.id === undefined ? cast(literal(null), t.bigint) : column(findColumn(request.id, names, source)),
     share: literal(0),
     shares: literal(1),
-    ...Object.fromEntries(order.map((key, i) => [`order_${i}`, key.kind === "order" ? key.child : key])),
+    ...Object.fromEntries(keys.map((key, i) => [`order_${i}`, key])),
     ...Object.fromEntries(attributes.map((attribute, i) => [`attribute_${i}`, column(attribute)])),
   };
   return {
     settings: { name, source, attributes },
     attributeTypes: attributes.map((attribute) => schema[attribute]),
-    descending: order.map((key) => key.kind === "order" && key.descending),
+    descending: keys.map((_, i) => request.orderBy[i]?.kind === "order" && request.orderBy[i].descending),
     shapes: project(relation, shape),
     columns: Object.keys(columns),
     async features() {
@@ -76,6 +77,26 @@ export async function prepareLayer(
       return spread(rows, schema[geometry], 2 * (await compiler.connection.cores()));
     },
   };
+}
+
+/** The values to order by, with times as numbers. */
+async function orderKeys(
+  compiler: Compiler,
+  { relation, orderBy }: LayerRequest,
+  source: string,
+): Promise<Expression[]> {
+  const keys = orderBy.map((key) => (key.kind === "order" ? key.child : key));
+  const columns = await compiler.columns({ kind: "project", input: relation, columns: keys });
+  return keys.map((key, index) => {
+    const type = typeFromProto(columns[index].dataType);
+    if (["array", "map", "struct", "other"].includes(type.kind)) {
+      throw new GbxError(
+        `${source}: features cannot be ordered by ${typeName(type)}. Order by numbers, text or times.`,
+      );
+    }
+    if (type.kind === "date") return call("unix_date", key);
+    return type.kind.startsWith("timestamp") ? call("unix_micros", cast(key, t.timestamp)) : key;
+  });
 }
 
 /** Deals the features out to `tasks` tasks, with several copies of each large one. */

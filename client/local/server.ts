@@ -15,6 +15,12 @@ export interface ServerOptions {
   readonly log?: (message: string) => void;
 }
 
+export interface Lease extends EmbeddedServer {
+  /** Exists until the lease ends. */
+  readonly leaseFile: string;
+  release(): void;
+}
+
 /** The running server, installed and started first if need be. Its idle time counts from now. */
 export async function startServer(options: ServerOptions = {}): Promise<EmbeddedServer> {
   const { server, socket } = await takeLease(options);
@@ -23,10 +29,10 @@ export async function startServer(options: ServerOptions = {}): Promise<Embedded
 }
 
 /** As `startServer`, and the server is not idle until `release` is called or this process ends. */
-export async function leaseServer(options: ServerOptions = {}): Promise<EmbeddedServer & { release(): void }> {
-  const { server, socket } = await takeLease(options);
+export async function leaseServer(options: ServerOptions = {}): Promise<Lease> {
+  const { server, socket, leaseFile } = await takeLease(options);
   socket.unref();
-  return { ...server, release: () => void socket.destroy() };
+  return { ...server, leaseFile, release: () => void socket.destroy() };
 }
 
 /** Stops the server, whoever is using it, and waits until it is gone. False if none was running. */

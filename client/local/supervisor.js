@@ -94,10 +94,20 @@ function serve(socket) {
     if (received.length < 100 && !received.includes("\n")) return;
     const request = ["peek", "lease", "stop"].find((name) => received === `${name} ${key}\n`);
     if (!request || phase !== "running") return void socket.destroy();
-    socket.write(`${proof}\n`);
-    if (request === "lease") socket.once("close", lease());
+    socket.write(`${proof} ${request === "lease" ? leaseThrough(socket) : ""}\n`);
     if (request === "stop") stop("a client asked");
   });
+}
+
+/**
+ * Gives the name of a file that exists as long as the lease does.
+ * @param {Socket} socket
+ */
+function leaseThrough(socket) {
+  const file = join(orders.runDir, `lease-${randomBytes(8).toString("hex")}`);
+  writeFileSync(file, "");
+  socket.once("close", lease()).once("close", () => rmSync(file, { force: true }));
+  return file;
 }
 
 /** Holds off the idle stop until the result is called. */

@@ -15,7 +15,9 @@ function run(stage, settings, columns: Record<string, [unknown[], arrow.DataType
   const vectors = Object.entries(columns).map(([name, [values, type]]) => [name, arrow.vectorFromArray(values, type)]);
   const input = readBatches(arrow.tableToIPC(new arrow.Table(Object.fromEntries(vectors))));
   const tables: arrow.Table[] = [];
-  const output = new Output(stage.yields, (fields, built) => tables.push(arrow.tableFromIPC(writeBatch(fields, built))));
+  const output = new Output(stage.yields, (fields, built) =>
+    tables.push(arrow.tableFromIPC(writeBatch(fields, built))),
+  );
   stageBindings.find((binding) => binding.stage === stage)?.kernel(settings, input, output);
   output.flush();
   return tables.flatMap((table) => table.toArray().map((row) => row.toJSON()));
@@ -34,20 +36,26 @@ export function tileLocally(wkts: string[], { partitions = 1, shares = 1, ...opt
   const rows = Array.from({ length: Math.min(partitions, copies.length) }, (_, partition) => {
     const own = copies.filter((_, index) => index % partitions === partition);
     const int = (values: unknown[]): [unknown[], arrow.DataType] => [values, new arrow.Int32()];
-    return run(cutFeatures, { ...settings, layer: 0, descending: [] }, {
-      geometry: [own.map(({ wkt }) => wkt), new arrow.Utf8()],
-      crs: [own.map(() => null), new arrow.Utf8()],
-      id: int(own.map(() => null)),
-      share: int(own.map(({ share }) => share)),
-      shares: int(own.map(() => shares)),
-      n: int(own.map(({ n }) => n)),
-    });
+    return run(
+      cutFeatures,
+      { ...settings, layer: 0, descending: [] },
+      {
+        geometry: [own.map(({ wkt }) => wkt), new arrow.Utf8()],
+        crs: [own.map(() => null), new arrow.Utf8()],
+        id: int(own.map(() => null)),
+        share: int(own.map(({ share }) => share)),
+        shares: int(own.map(() => shares)),
+        n: int(own.map(({ n }) => n)),
+      },
+    );
   }).flat();
 
   const tiles = new Map<string, Uint8Array>();
   const tally = new Tally();
   for (let partition = 0; partition < partitions; partition++) {
-    const own = rows.filter(({ block }) => Number(block) % partitions === partition).sort((a, b) => Number(a.tile - b.tile));
+    const own = rows
+      .filter(({ block }) => Number(block) % partitions === partition)
+      .sort((a, b) => Number(a.tile - b.tile));
     if (own.length === 0) continue;
     const packed = run(assembleTiles, settings, {
       tile: [own.map(({ tile }) => tile), new arrow.Int64()],

@@ -79,7 +79,10 @@ export function distanceTo(paths: number[][][], [px, py]: number[]): number {
   for (const path of paths) {
     path.forEach(([ax, ay], i) => {
       const [bx, by] = path[i + 1] ?? path[i];
-      const along = Math.max(0, Math.min(1, ((px - ax) * (bx - ax) + (py - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2) || 0));
+      const along = Math.max(
+        0,
+        Math.min(1, ((px - ax) * (bx - ax) + (py - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2) || 0),
+      );
       least = Math.min(least, Math.hypot(px - ax - along * (bx - ax), py - ay - along * (by - ay)));
     });
   }
@@ -88,7 +91,8 @@ export function distanceTo(paths: number[][][], [px, py]: number[]): number {
 
 export const wktPath = (path: number[][]): string => `(${path.map((vertex) => vertex.join(" ")).join(", ")})`;
 
-export const wktPolygon = (...rings: number[][][]): string => `POLYGON (${rings.map((ring) => wktPath([...ring, ring[0]])).join(", ")})`;
+export const wktPolygon = (...rings: number[][][]): string =>
+  `POLYGON (${rings.map((ring) => wktPath([...ring, ring[0]])).join(", ")})`;
 
 export const box = (west: number, south: number, east: number, north: number): number[][] => [
   [west, south],

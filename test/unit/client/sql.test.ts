@@ -9,7 +9,8 @@ function rewrite(sql: string, twins = true) {
     groupTwins: twins,
     tableTwins: twins,
     use: (name) => used.push(name),
-    source: (format, path, isTable) => (format === "geojson_gbx" || (format === "csv" && isTable) ? `<${path}>` : undefined),
+    source: (format, path, isTable) =>
+      format === "geojson_gbx" || (format === "csv" && isTable) ? `<${path}>` : undefined,
   });
   return { text, used };
 }
@@ -18,7 +19,27 @@ const CALL = "gbx_st_asmvt_pyramid(g, a, 0, 1)";
 const TWIN = "gbx_st_asmvt_pyramid_array(g, a, 0, 1)";
 
 it("tokens put any text back as it was, and text with no gbx name is left alone", () => {
-  const piece = fc.constantFrom("'", '"', "`", "\\", "(", ")", "--", "/*", "*/", "\n", " ", "r", "$$", "SELECT", "FROM", ",", ".", "é", "😀");
+  const piece = fc.constantFrom(
+    "'",
+    '"',
+    "`",
+    "\\",
+    "(",
+    ")",
+    "--",
+    "/*",
+    "*/",
+    "\n",
+    " ",
+    "r",
+    "$$",
+    "SELECT",
+    "FROM",
+    ",",
+    ".",
+    "é",
+    "😀",
+  );
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => {
       const sql = pieces.join("");
@@ -55,8 +76,14 @@ describe("a generator", () => {
     [`SELECT ${CALL} AS (z, x, y, b) FROM t`, `SELECT inline(${TWIN}) AS (z, x, y, b) FROM t`],
     [`SELECT explode(${CALL}) FROM t`, `SELECT explode(${TWIN}) FROM t`],
     [`SELECT * FROM t LATERAL VIEW ${CALL} v AS p`, `SELECT * FROM t LATERAL VIEW explode(${TWIN}) v AS p`],
-    [`SELECT * FROM t LATERAL VIEW OUTER ${CALL} v WHERE b`, `SELECT * FROM t LATERAL VIEW OUTER explode(${TWIN}) v AS \`tile\` WHERE b`],
-    [`SELECT * FROM t LATERAL VIEW ${CALL} v AS z, x, y, b`, `SELECT * FROM t LATERAL VIEW inline(${TWIN}) v AS z, x, y, b`],
+    [
+      `SELECT * FROM t LATERAL VIEW OUTER ${CALL} v WHERE b`,
+      `SELECT * FROM t LATERAL VIEW OUTER explode(${TWIN}) v AS \`tile\` WHERE b`,
+    ],
+    [
+      `SELECT * FROM t LATERAL VIEW ${CALL} v AS z, x, y, b`,
+      `SELECT * FROM t LATERAL VIEW inline(${TWIN}) v AS z, x, y, b`,
+    ],
     [`SELECT * FROM t, LATERAL ${CALL} p`, `SELECT * FROM t, LATERAL inline(${TWIN}) p`],
   ])("in %s", (sql, expected) => {
     expect(rewrite(sql)).toEqual({ text: expected, used: ["gbx_st_asmvt_pyramid"] });

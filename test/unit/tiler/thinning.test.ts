@@ -16,7 +16,12 @@ describe("a tile over the size limit", () => {
     const tile = tiles.get("0/0/0") as Uint8Array;
     expect(tile.length).toBeLessThanOrEqual(20_000);
     expect(tile.length).toBeGreaterThan(19_000);
-    expect(losses[0]).toEqual({ zoom: 0, thinnedTiles: 1, droppedFeatures: 10_000 - decode(tile).length, mergedFeatures: 0 });
+    expect(losses[0]).toEqual({
+      zoom: 0,
+      thinnedTiles: 1,
+      droppedFeatures: 10_000 - decode(tile).length,
+      mergedFeatures: 0,
+    });
   });
 
   it("is thinned evenly", () => {
@@ -43,7 +48,9 @@ describe("a tile over the size limit", () => {
 it("a tile past the hard limit is an error that suggests a higher zoom", () => {
   const scatter = Array.from({ length: 50_000 }, (_, i) => [(i % 2) * 300 - 150, (i % 2) * 120 - 60]);
   const lines = Array.from({ length: 170 }, () => `LINESTRING ${wktPath(scatter)}`);
-  expect(() => tileLocally(lines, { maxZoom: 0, simplify: 0 })).toThrow(/Tile 0\/0\/0 passes the hard limit of 32 MiB.*choose a higher one/);
+  expect(() => tileLocally(lines, { maxZoom: 0, simplify: 0 })).toThrow(
+    /Tile 0\/0\/0 passes the hard limit of 32 MiB.*choose a higher one/,
+  );
 });
 
 describe("polygons too small to draw", () => {
@@ -63,7 +70,10 @@ describe("polygons too small to draw", () => {
   });
 
   it("do so as the parts of one feature too", () => {
-    const { tiles } = tileLocally([`MULTIPOLYGON (${houses.map((house) => house.slice(8)).join(", ")})`], { maxZoom: 7, buffer: 0 });
+    const { tiles } = tileLocally([`MULTIPOLYGON (${houses.map((house) => house.slice(8)).join(", ")})`], {
+      maxZoom: 7,
+      buffer: 0,
+    });
     const features = [...tiles].filter(([key]) => key.startsWith("6/")).flatMap(([, tile]) => decode(tile));
     expect(Math.abs(totalArea(features) / exactArea(6) - 1)).toBeLessThan(0.15);
   });
@@ -75,19 +85,32 @@ describe("polygons too small to draw", () => {
 
 it("the tiles do not depend on how the features are partitioned or shared", () => {
   const fraction = fc.integer({ min: 0, max: 1000 }).map((value) => value / 1000);
-  const feature = fc.tuple(fraction, fraction, fc.constantFrom(0, 0.01, 0.1, 2, 30), fc.boolean()).map(([u, v, size, isLine]) => {
-    const ring = Array.from({ length: 24 }, (_, i) => [20 * u + size * Math.cos(i / 3.82), 20 * v + size * Math.sin(i / 3.82)]);
-    if (size === 0) return `POINT ${wktPath([ring[0]])}`;
-    return isLine ? `LINESTRING ${wktPath(ring)}` : wktPolygon(ring);
-  });
+  const feature = fc
+    .tuple(fraction, fraction, fc.constantFrom(0, 0.01, 0.1, 2, 30), fc.boolean())
+    .map(([u, v, size, isLine]) => {
+      const ring = Array.from({ length: 24 }, (_, i) => [
+        20 * u + size * Math.cos(i / 3.82),
+        20 * v + size * Math.sin(i / 3.82),
+      ]);
+      if (size === 0) return `POINT ${wktPath([ring[0]])}`;
+      return isLine ? `LINESTRING ${wktPath(ring)}` : wktPolygon(ring);
+    });
   fc.assert(
-    fc.property(fc.array(feature, { minLength: 150, maxLength: 200 }), fc.integer({ min: 2, max: 7 }), fc.integer({ min: 1, max: 4 }), (wkts, partitions, shares) => {
-      const options = { maxZoom: 5, maxTileBytes: 1000 };
-      const alone = tileLocally(wkts, options);
-      expect(alone.losses.some(({ droppedFeatures }) => droppedFeatures > 0)).toBe(true);
-      const text = ({ tiles, ...rest }) => ({ ...rest, tiles: [...tiles].map(([key, tile]) => `${key} ${tile.toString("hex")}`).sort() });
-      expect(text(tileLocally(wkts, { ...options, partitions, shares }))).toEqual(text(alone));
-    }),
+    fc.property(
+      fc.array(feature, { minLength: 150, maxLength: 200 }),
+      fc.integer({ min: 2, max: 7 }),
+      fc.integer({ min: 1, max: 4 }),
+      (wkts, partitions, shares) => {
+        const options = { maxZoom: 5, maxTileBytes: 1000 };
+        const alone = tileLocally(wkts, options);
+        expect(alone.losses.some(({ droppedFeatures }) => droppedFeatures > 0)).toBe(true);
+        const text = ({ tiles, ...rest }) => ({
+          ...rest,
+          tiles: [...tiles].map(([key, tile]) => `${key} ${tile.toString("hex")}`).sort(),
+        });
+        expect(text(tileLocally(wkts, { ...options, partitions, shares }))).toEqual(text(alone));
+      },
+    ),
     { seed: 7, numRuns: 15 },
   );
 });

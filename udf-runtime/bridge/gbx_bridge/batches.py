@@ -1,5 +1,7 @@
 """Arrow batches to and from the sidecar, in pieces of bounded size."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -13,9 +15,7 @@ from .sidecar import Frame, borrowed
 _BATCH_BYTES = 8 << 20
 
 
-def exchange(
-    operation: str, request: dict[str, Any], batches: Iterable[pa.RecordBatch]
-) -> Iterator[pa.RecordBatch]:
+def exchange(operation: str, request: dict[str, Any], batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
     """Runs an operation in the sidecar. It asks for each input batch when it has sent all that the last one gave."""
     pending = iter(batches)
     with borrowed(request.get("node")) as sidecar:
@@ -51,7 +51,7 @@ def pieces(sizes: npt.NDArray[np.int64]) -> Iterator[tuple[int, int]]:
     """The start and length of each run of rows that makes a batch."""
     piece = (np.cumsum(sizes) - sizes) // _BATCH_BYTES
     starts = [0, *(np.flatnonzero(np.diff(piece)) + 1).tolist()]
-    for start, end in zip(starts, [*starts[1:], len(sizes)], strict=True):
+    for start, end in zip(starts, [*starts[1:], len(sizes)]):
         yield start, end - start
 
 
@@ -68,7 +68,8 @@ def _value_bytes(column: pa.Array) -> npt.NDArray[np.int64] | int:
         return row_bytes(column.flatten(), len(column))
     if isinstance(column, pa.ListArray):
         ends = np.concatenate([[0], np.cumsum(row_bytes([column.values], len(column.values)))])
-        return np.diff(ends[column.offsets.to_numpy()])
+        return np.asarray(np.diff(ends[column.offsets.to_numpy()]), np.int64)
     if column.type in (pa.binary(), pa.string()) and len(column) > 0:
-        return np.diff(np.frombuffer(column.buffers()[1], np.int32, len(column) + 1, 4 * column.offset))
+        offsets = np.frombuffer(column.buffers()[1], np.int32, len(column) + 1, 4 * column.offset)
+        return np.asarray(np.diff(offsets), np.int64)
     return int(column.nbytes) // max(1, len(column))

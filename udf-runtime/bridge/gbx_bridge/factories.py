@@ -1,4 +1,6 @@
-"""What the client's pickles call. Each takes a request in JSON, and makes what Spark expects of that kind of function."""
+"""What the client's pickles call. Each takes a request in JSON, and makes one of Spark's kinds of function."""
+
+from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
@@ -8,10 +10,17 @@ import numpy as np
 import pyarrow as pa
 from pyspark.sql.types import BooleanType, DataType, StructType
 
-from . import rows
+from . import embedded, rows
 from .batches import bounded, exchange, pieces, row_bytes
 
 Function = tuple[Callable[..., object], DataType]
+
+
+def _request(text: str) -> dict[str, Any]:
+    request: dict[str, Any] = json.loads(text)
+    if "leaseFile" in request:
+        embedded.settle_in(request["leaseFile"])
+    return request
 
 
 def _returns(request: dict[str, Any]) -> DataType:
@@ -29,18 +38,18 @@ def _evaluate(request: dict[str, Any], columns: list[pa.Array]) -> pa.Array:
     return pa.concat_arrays([result.column(0) for result in results])
 
 
-def probe(_request: str) -> Function:
+def probe(_text: str) -> Function:
     """Does nothing, so that the client can learn whether the workers accept its version of Python."""
     return (lambda: True), BooleanType()
 
 
 def arrow_scalar(text: str) -> Function:
-    request = json.loads(text)
+    request = _request(text)
     return (lambda *columns: _evaluate(request, list(columns))), _returns(request)
 
 
 def arrow_aggregate(text: str) -> Function:
-    request = json.loads(text)
+    request = _request(text)
 
     def aggregate(*columns: pa.Array) -> object:
         group = pa.StructArray.from_arrays(columns, names=request["args"][: len(columns)])
@@ -50,7 +59,7 @@ def arrow_aggregate(text: str) -> Function:
 
 
 def row_scalar(text: str) -> Function:
-    request = json.loads(text)
+    request = _request(text)
 
     def evaluate(*args: object) -> object:
         (result,) = rows.call(request, "scalar", args)
@@ -60,7 +69,7 @@ def row_scalar(text: str) -> Function:
 
 
 def table_function(text: str) -> type:
-    request = json.loads(text)
+    request = _request(text)
 
     class TableFunction:
         def eval(self, *args: object) -> Iterator[object]:
@@ -70,14 +79,14 @@ def table_function(text: str) -> type:
 
 
 def stage(text: str) -> Function:
-    request = json.loads(text)
+    request = _request(text)
     # The server has the result's type from the client, and does not ask the worker for it.
     return (lambda batches: exchange("stage", request, bounded(batches))), StructType()
 
 
 def lateral(text: str) -> Function:
     """The kept columns stay here. The sidecar gets the arguments, and says which row each of its rows came from."""
-    request = json.loads(text)
+    request = _request(text)
     count = request["kept"]
 
     def generate(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:

@@ -1,5 +1,7 @@
 """Single calls to the sidecar, for where Spark hands over one row at a time. The encoding is in host/row-frame.ts."""
 
+from __future__ import annotations
+
 import datetime
 import decimal
 import struct
@@ -50,7 +52,7 @@ def _write(frame: bytearray, value: object) -> None:
         for item in value:
             _write(frame, item)
     elif isinstance(value, tuple):
-        _write_pairs(frame, _STRUCT, list(zip(getattr(value, "__fields__", ()), value, strict=True)))
+        _write_pairs(frame, _STRUCT, list(zip(getattr(value, "__fields__", ()), value)))
     elif isinstance(value, dict):
         _write_pairs(frame, _MAP, list(value.items()))
     elif isinstance(value, decimal.Decimal):

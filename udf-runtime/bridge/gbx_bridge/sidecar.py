@@ -3,6 +3,8 @@
 The two take turns on a pair of pipes, so neither can block the other. The frames are described in host/frames.ts.
 """
 
+from __future__ import annotations
+
 import contextlib
 import enum
 import os
@@ -49,7 +51,7 @@ def _find_node(hint: str | None) -> str:
         if found:
             return found
     raise SidecarError(
-        "The lightweight tier needs Node 20.19 or later on Spark's workers. Put it on their PATH, or set GBX_NODE there."
+        "The lightweight tier needs Node 20.19 or later on Spark's workers. Put it on their PATH, or in GBX_NODE."
     )
 
 

@@ -1,7 +1,6 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
 import type { InputColumn } from "../../columns/input.js";
-import { Decimal, describe, type Value } from "../../columns/values.js";
-import { InputError } from "../../input-error.js";
+import { Decimal, type Value } from "../../columns/values.js";
 
 /** Appends bytes that sort as the value does in Spark, and that are never the start of another value's. */
 export function writeOrderKey(column: InputColumn, row: number, descending: boolean, out: ByteWriter): void {
@@ -27,14 +26,12 @@ function writePresent(value: Value, out: ByteWriter): void {
     else if (number < 0) for (let i = at; i < at + 8; i++) out.bytes[i] ^= 0xff;
     else out.bytes[at] ^= 0x80;
     out.length += 8;
-  } else if (typeof value === "string" || value instanceof Uint8Array) {
-    for (const byte of typeof value === "string" ? Buffer.from(value) : value) {
+  } else {
+    for (const byte of typeof value === "string" ? Buffer.from(value) : (value as Uint8Array)) {
       out.byte(byte);
       if (byte === 0) out.byte(1);
     }
     out.byte(0);
     out.byte(0);
-  } else {
-    throw new InputError(`features cannot be ordered by ${describe(value)}. Order by its parts.`);
   }
 }

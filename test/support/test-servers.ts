@@ -1,0 +1,23 @@
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { contactSupervisor } from "../../client/local/control.js";
+
+/**
+ * Gives the run servers of its own, which start on first use and stop at its end. To keep them between runs, set
+ * `GBX_STATE_DIR` yourself.
+ */
+export default function setup() {
+  delete process.env.SPARK_REMOTE;
+  const scratch = mkdtempSync(join(tmpdir(), "gbx-test-"));
+  process.env.GBX_TEST_SCRATCH = scratch;
+  process.env.GBX_STATE_DIR ??= join(scratch, "servers");
+  return async () => {
+    const states = readdirSync(scratch).includes("servers") ? readdirSync(join(scratch, "servers")) : [];
+    for (const state of states) {
+      const socket = (await contactSupervisor(join(scratch, "servers", state), "stop"))?.socket;
+      if (socket && !socket.closed) await new Promise((resolve) => socket.once("close", resolve));
+    }
+    rmSync(scratch, { recursive: true, force: true });
+  };
+}
