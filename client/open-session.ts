@@ -2,7 +2,7 @@ import { Connection } from "./connect/connection.js";
 import { type Endpoint, parseRemote } from "./connect/endpoint.js";
 import { Session } from "./dataframe/session.js";
 import { GbxError } from "./errors.js";
-import { leaseServer } from "./local/server.js";
+import { type Lease, leaseServer } from "./local/server.js";
 import { Compiler } from "./plan/compiler.js";
 import { localPaths, type Paths, remotePaths } from "./plan/paths.js";
 import type { KnownWorkers } from "./tiers/lightweight/runtime.js";
@@ -23,7 +23,7 @@ interface Server {
   readonly endpoint: Endpoint;
   readonly paths: Paths;
   readonly workers: KnownWorkers;
-  release(): void;
+  readonly lease?: Lease;
 }
 
 /** Opens a session. */
@@ -36,10 +36,11 @@ export async function connect(options: ConnectOptions = {}): Promise<Session> {
   const server = remote === undefined ? await embeddedServer(quiet) : remoteServer(remote);
   try {
     const connection = await Connection.open(server.endpoint);
+    server.lease?.bind(connection.serverSessionId);
     const compiler = new Compiler(connection, new LightweightTier(connection, server.workers), server.paths);
-    return new Session(compiler, server.release);
+    return new Session(compiler, () => server.lease?.release());
   } catch (error) {
-    server.release();
+    server.lease?.release();
     throw error;
   }
 }
@@ -48,7 +49,6 @@ const remoteServer = (remote: string): Server => ({
   endpoint: parseRemote(remote),
   paths: remotePaths,
   workers: {},
-  release: () => {},
 });
 
 async function embeddedServer(quiet: boolean): Promise<Server> {
@@ -58,9 +58,8 @@ async function embeddedServer(quiet: boolean): Promise<Server> {
     paths: localPaths,
     workers: {
       pythonVersion: lease.pythonVersion,
-      leaseFile: lease.leaseFile,
       node: process.release.name === "node" && !process.versions.deno ? process.execPath : undefined,
     },
-    release: () => lease.release(),
+    lease,
   };
 }

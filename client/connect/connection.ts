@@ -19,6 +19,7 @@ export class Connection {
   private constructor(
     channel: Channel,
     readonly sparkVersion: string,
+    readonly serverSessionId: string,
   ) {
     this.#channel = channel;
   }
@@ -26,8 +27,8 @@ export class Connection {
   static async open(endpoint: Endpoint): Promise<Connection> {
     const channel = new Channel(endpoint);
     try {
-      const { sparkVersion } = await channel.analyze({ sparkVersion: {} });
-      return new Connection(channel, sparkVersion?.version ?? "");
+      const { sparkVersion, serverSideSessionId = "" } = await channel.analyze({ sparkVersion: {} });
+      return new Connection(channel, sparkVersion?.version ?? "", serverSideSessionId);
     } catch (error) {
       await channel.close();
       throw error;

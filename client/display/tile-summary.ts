@@ -9,10 +9,21 @@ function sizeText(bytes: number): string {
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
 
-function lossText({ zoom, thinnedTiles, droppedFeatures, mergedFeatures }: ZoomLosses): string {
-  const dropped = `${counted(droppedFeatures, "feature")} dropped from ${counted(thinnedTiles, "tile")} over the size limit`;
-  const merged = `${counted(mergedFeatures, "feature")} too small to draw merged into placeholders`;
-  return `  zoom ${zoom}: ${[droppedFeatures > 0 && dropped, mergedFeatures > 0 && merged].filter(Boolean).join("; ")}`;
+function lossLines(losses: readonly ZoomLosses[]): string[] {
+  const lines = losses
+    .filter(({ droppedFeatures }) => droppedFeatures > 0)
+    .map(
+      ({ zoom, droppedFeatures, thinnedTiles }) =>
+        `  zoom ${zoom}: ${counted(droppedFeatures, "feature")} dropped from ${counted(thinnedTiles, "tile")} over the size limit`,
+    );
+  const merged = losses.filter(({ mergedFeatures }) => mergedFeatures > 0);
+  if (merged.length === 0) return lines;
+  const zooms =
+    merged.length === 1
+      ? `zoom ${merged[0].zoom}: `
+      : `zooms ${merged[0].zoom} to ${merged[merged.length - 1].zoom}: up to `;
+  const most = Math.max(...merged.map(({ mergedFeatures }) => mergedFeatures));
+  return [`  ${zooms}${counted(most, "feature")} too small to draw merged into placeholders`, ...lines];
 }
 
 /** The shorter of a path and its form from the working folder. */
@@ -33,6 +44,6 @@ export function summaryText({ path, bytes, tiles, minZoom, maxZoom, layers, loss
       const skipped = withoutGeometry > 0 ? ` (and ${counted(withoutGeometry, "row")} with no geometry)` : "";
       return `  layer ${name}: ${counted(features, "feature")}${skipped}`;
     }),
-    ...losses.map(lossText),
+    ...lossLines(losses),
   ].join("\n");
 }

@@ -7,8 +7,6 @@ export interface Contact {
   readonly server: EmbeddedServer;
   /** Open. A lease lasts until it is destroyed, which the system does for a client that dies. */
   readonly socket: Socket;
-  /** For a lease, a file that exists as long as it does. */
-  readonly leaseFile: string;
 }
 
 /** Only a stranger on a reused port, or a frozen supervisor, stays silent this long. */
@@ -22,8 +20,7 @@ export async function contactSupervisor(stateDir: string, request: Request): Pro
     const { server, supervisor }: ServerState = JSON.parse(await readFile(stateFile(stateDir), "utf8"));
     const socket = connect(supervisor.port, "127.0.0.1");
     socket.write(`${request} ${supervisor.key}\n`);
-    const [proof, ...rest] = (await firstLine(socket))?.split(" ") ?? [];
-    if (proof === supervisor.proof) return { server, socket, leaseFile: rest.join(" ") };
+    if ((await firstLine(socket)) === supervisor.proof) return { server, socket };
     socket.destroy();
     return undefined;
   } catch (error) {

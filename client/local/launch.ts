@@ -64,6 +64,7 @@ function serverEnvironment(runDir: string, spark: SparkInstall, javaHome: string
     SPARK_CONNECT_AUTHENTICATE_TOKEN: token,
     PYSPARK_PYTHON: spark.python,
     PYSPARK_DRIVER_PYTHON: spark.python,
+    PYTHONPATH: join(runDir, "modules"),
     GBX_NODE: process.execPath,
   };
 }

@@ -1,5 +1,6 @@
-import { mkdir, mkdtemp, symlink, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, mkdtemp, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { packagePath } from "../package-root.js";
 import { removeLeftovers } from "./folder-lock.js";
 import type { SparkInstall } from "./install.js";
 import { MAIN_CLASS, MAIN_CLASS_SOURCE } from "./main-class.js";
@@ -16,10 +17,11 @@ export async function makeRunFolder(stateDir: string, spark: SparkInstall, tunin
   await removeLeftovers(stateDir, "run-");
   const runDir = await mkdtemp(join(stateDir, "run-"));
   for (const name of ["bin", "jars"]) await symlink(join(spark.home, name), join(runDir, name), "junction");
-  for (const name of ["conf", "tmp"]) await mkdir(join(runDir, name));
+  for (const name of ["conf", "tmp", "ended", "modules"]) await mkdir(join(runDir, name));
   await writeFile(join(runDir, "conf", "spark-defaults.conf"), propertiesText(sparkConfig(runDir, tuning)));
   await writeFile(join(runDir, "conf", "log4j2.properties"), propertiesText(LOG_CONFIG));
   await writeFile(join(runDir, `${MAIN_CLASS}.java`), MAIN_CLASS_SOURCE);
+  await copyFile(packagePath("client", "local", "gbx_daemon.py"), join(runDir, "modules", "gbx_daemon.py"));
   return runDir;
 }
 

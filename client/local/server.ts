@@ -16,8 +16,8 @@ export interface ServerOptions {
 }
 
 export interface Lease extends EmbeddedServer {
-  /** Exists until the lease ends. */
-  readonly leaseFile: string;
+  /** Names a session, by the server's id for it, whose Python workers stop when the lease ends. */
+  bind(session: string): void;
   release(): void;
 }
 
@@ -30,9 +30,9 @@ export async function startServer(options: ServerOptions = {}): Promise<Embedded
 
 /** As `startServer`, and the server is not idle until `release` is called or this process ends. */
 export async function leaseServer(options: ServerOptions = {}): Promise<Lease> {
-  const { server, socket, leaseFile } = await takeLease(options);
+  const { server, socket } = await takeLease(options);
   socket.unref();
-  return { ...server, leaseFile, release: () => void socket.destroy() };
+  return { ...server, bind: (session) => void socket.write(`${session}\n`), release: () => void socket.destroy() };
 }
 
 /** Stops the server, whoever is using it, and waits until it is gone. False if none was running. */

@@ -27,6 +27,9 @@ export function sparkConfig(runDir: string, { machine, master, memory }: Tuning)
     // Guards Spark's internal ports from other users. Only without separate executors does Spark make its own secret.
     "spark.authenticate": String(!master?.startsWith("local-cluster")),
 
+    "spark.python.daemon.module": "gbx_daemon",
+    "spark.connect.progress.reportInterval": "500ms",
+
     "spark.local.dir": temporary,
     "spark.sql.warehouse.dir": join(runDir, "warehouse"),
     "spark.driver.extraJavaOptions": `"-Djava.io.tmpdir=${temporary.replace(/["\\]/g, "\\$&")}"`,

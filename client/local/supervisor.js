@@ -11,7 +11,7 @@
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, rmSync, writeFile, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -89,25 +89,26 @@ function isPublished() {
 function serve(socket) {
   socket.on("error", () => {});
   let received = "";
+  let isLease = false;
   socket.setEncoding("utf8").on("data", (text) => {
     received += text;
+    if (isLease) return;
     if (received.length < 100 && !received.includes("\n")) return;
     const request = ["peek", "lease", "stop"].find((name) => received === `${name} ${key}\n`);
     if (!request || phase !== "running") return void socket.destroy();
-    socket.write(`${proof} ${request === "lease" ? leaseThrough(socket) : ""}\n`);
+    socket.write(`${proof}\n`);
+    isLease = request === "lease";
+    if (isLease) socket.once("close", lease()).once("close", () => markEnded(received.split("\n")[1]));
     if (request === "stop") stop("a client asked");
   });
 }
 
 /**
- * Gives the name of a file that exists as long as the lease does.
- * @param {Socket} socket
+ * Tells a session's Python daemons to stop. The second line of a lease, if it has one, is the session's id.
+ * @param {string} session
  */
-function leaseThrough(socket) {
-  const file = join(orders.runDir, `lease-${randomBytes(8).toString("hex")}`);
-  writeFileSync(file, "");
-  socket.once("close", lease()).once("close", () => rmSync(file, { force: true }));
-  return file;
+function markEnded(session) {
+  if (/^[\w-]+$/.test(session)) writeFile(join(orders.runDir, "ended", session), "", () => {});
 }
 
 /** Holds off the idle stop until the result is called. */

@@ -12,8 +12,6 @@ export interface KnownWorkers {
   readonly pythonVersion?: string;
   /** A Node binary that they can run. */
   readonly node?: string;
-  /** A file whose going tells them that the session is over. */
-  readonly leaseFile?: string;
 }
 
 const LIKELY_PYTHON = "3.12";
@@ -22,7 +20,7 @@ const LIKELY_PYTHON = "3.12";
 export class Runtime {
   private constructor(
     private readonly pythonVersion: string,
-    private readonly workers: KnownWorkers,
+    private readonly node: string | undefined,
   ) {}
 
   static async upload(connection: Connection, workers: KnownWorkers): Promise<Runtime> {
@@ -32,8 +30,8 @@ export class Runtime {
     // Spark refuses changed bytes under a name that a session already has.
     const hash = createHash("sha256").update(zip).digest("hex").slice(0, 16);
     await connection.upload(`pyfiles/gbx-runtime-${hash}.zip`, zip);
-    const version = workers.pythonVersion ?? (await new Runtime(LIKELY_PYTHON, workers).#workersPython(connection));
-    return new Runtime(version, workers);
+    const version = workers.pythonVersion ?? (await new Runtime(LIKELY_PYTHON, undefined).#workersPython(connection));
+    return new Runtime(version, workers.node);
   }
 
   /** What Spark needs to have one of the adapter's factories make a function. */
@@ -42,7 +40,7 @@ export class Runtime {
     evalType: number,
     request: object,
   ): Pick<proto.PythonUDF, "evalType" | "command" | "pythonVer"> {
-    const command = pickledCall("gbx_bridge.factories", factory, JSON.stringify({ ...request, ...this.workers }));
+    const command = pickledCall("gbx_bridge.factories", factory, JSON.stringify({ ...request, node: this.node }));
     return { evalType, command, pythonVer: this.pythonVersion };
   }
 

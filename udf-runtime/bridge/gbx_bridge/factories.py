@@ -10,17 +10,10 @@ import numpy as np
 import pyarrow as pa
 from pyspark.sql.types import BooleanType, DataType, StructType
 
-from . import embedded, rows
+from . import rows
 from .batches import bounded, exchange, pieces, row_bytes
 
 Function = tuple[Callable[..., object], DataType]
-
-
-def _request(text: str) -> dict[str, Any]:
-    request: dict[str, Any] = json.loads(text)
-    if "leaseFile" in request:
-        embedded.settle_in(request["leaseFile"])
-    return request
 
 
 def _returns(request: dict[str, Any]) -> DataType:
@@ -44,12 +37,12 @@ def probe(_text: str) -> Function:
 
 
 def arrow_scalar(text: str) -> Function:
-    request = _request(text)
+    request = json.loads(text)
     return (lambda *columns: _evaluate(request, list(columns))), _returns(request)
 
 
 def arrow_aggregate(text: str) -> Function:
-    request = _request(text)
+    request = json.loads(text)
 
     def aggregate(*columns: pa.Array) -> object:
         group = pa.StructArray.from_arrays(columns, names=request["args"][: len(columns)])
@@ -59,7 +52,7 @@ def arrow_aggregate(text: str) -> Function:
 
 
 def row_scalar(text: str) -> Function:
-    request = _request(text)
+    request = json.loads(text)
 
     def evaluate(*args: object) -> object:
         (result,) = rows.call(request, "scalar", args)
@@ -69,7 +62,7 @@ def row_scalar(text: str) -> Function:
 
 
 def table_function(text: str) -> type:
-    request = _request(text)
+    request = json.loads(text)
 
     class TableFunction:
         def eval(self, *args: object) -> Iterator[object]:
@@ -79,14 +72,14 @@ def table_function(text: str) -> type:
 
 
 def stage(text: str) -> Function:
-    request = _request(text)
+    request = json.loads(text)
     # The server has the result's type from the client, and does not ask the worker for it.
     return (lambda batches: exchange("stage", request, bounded(batches))), StructType()
 
 
 def lateral(text: str) -> Function:
     """The kept columns stay here. The sidecar gets the arguments, and says which row each of its rows came from."""
-    request = _request(text)
+    request = json.loads(text)
     count = request["kept"]
 
     def generate(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:

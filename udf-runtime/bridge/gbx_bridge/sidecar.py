@@ -73,6 +73,8 @@ class Sidecar:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._stderr,
+            # Out of reach of signals to the workers' group, it sees its pipes close and can clean up.
+            start_new_session=True,
             env={name: value for name, value in os.environ.items() if name != "NODE_OPTIONS"},
         )
         self._input = cast(IO[bytes], self._process.stdin)

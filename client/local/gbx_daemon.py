@@ -1,0 +1,46 @@
+"""The embedded server's Python daemon: PySpark's own, with two changes.
+
+Spark starts a daemon for each session and never stops it, which would leave processes behind for every command. This
+one ends with its session. It also takes work off the start of each worker and each task.
+"""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import os
+import signal
+import sys
+from types import FrameType
+
+from pyspark import daemon
+
+_POLL_SECONDS = 0.25
+_ENDED = os.path.join(os.environ["SPARK_HOME"], "ended", os.environ.get("SPARK_JOB_ARTIFACT_UUID", "default"))
+
+
+def _leave_if_ended(_number: int, _frame: FrameType | None) -> None:
+    """The daemon leads a process group of its workers. Their sidecars are outside it, and go by themselves."""
+    if os.path.exists(_ENDED) and os.getpgrp() == os.getpid():
+        os.killpg(0, signal.SIGKILL)
+
+
+def _lighten_workers() -> None:
+    # Before each task a worker lists every archive on its path again, and Spark's JAR holds no Python.
+    sys.path[:] = [entry for entry in sys.path if not entry.endswith(".jar")]
+    for entry in [entry for entry in sys.path_importer_cache if ".jar" in entry]:
+        del sys.path_importer_cache[entry]
+    # Workers are forked, so they share what is imported here. On macOS a fork after these imports is not safe.
+    if sys.platform == "linux":
+        for module in ("pyspark.worker", "pyarrow"):
+            importlib.import_module(module)
+    # After each task a worker collects garbage, which now passes over all this.
+    gc.freeze()
+
+
+if __name__ == "__main__":
+    _lighten_workers()
+    # A timer rather than a thread, since a fork inherits neither but is only safe without threads.
+    signal.signal(signal.SIGALRM, _leave_if_ended)
+    signal.setitimer(signal.ITIMER_REAL, _POLL_SECONDS, _POLL_SECONDS)
+    daemon.manager()
