@@ -43,6 +43,7 @@ it("the example that `npm start` runs makes a map of the counties", async () => 
   expect(printed).toContain("view out/first-map.pmtiles");
   const map = await openMap(browser, join(folder, "out", "first-map.pmtiles"));
   expect(await map.legend()).toEqual(["counties", "state-borders"]);
+  expect(new URL(map.page.url()).hash).toBe("#3/38/-96");
   await map.jumpTo([-87.7, 41.8], 7);
   expect((await map.click([-87.7, 41.8]))[0].attributes).toEqual({ id: "17031", name: "Cook" });
   // A ring joined across 180° would draw a band round the world at the Aleutians' latitude.

@@ -9,6 +9,8 @@ export interface Archive {
   readonly header: Header;
   readonly kind: "mvt" | "mlt" | "raster";
   readonly attribution: string;
+  /** Whether the metadata chooses a view, as TileJSON does. A header always has a centre, chosen or not. */
+  readonly hasChosenCentre: boolean;
   /** The layers that the metadata lists, which may be none. */
   readonly layerNames: readonly string[];
   readTile(z: number, x: number, y: number, signal: AbortSignal): Promise<ArrayBuffer | undefined>;
@@ -27,6 +29,7 @@ export async function openArchive(): Promise<Archive> {
     header,
     kind: header.tileType === Mvt || header.tileType === Unknown ? "mvt" : header.tileType === Mlt ? "mlt" : "raster",
     attribution: typeof metadata.attribution === "string" ? metadata.attribution : "",
+    hasChosenCentre: Array.isArray(metadata.center),
     layerNames: layers.map((layer): unknown => Object(layer).id).filter((id) => typeof id === "string"),
     readTile: async (z, x, y, signal) => (await reader.getZxy(z, x, y, signal))?.data,
   };

@@ -9,8 +9,12 @@ export function zoomRange({ header }: Archive): { minZoom: number; maxZoom: numb
   return { minZoom: Math.min(header.minZoom, MAPLIBRE_MAX_ZOOM), maxZoom: MAPLIBRE_MAX_ZOOM };
 }
 
-/** Shows the whole archive, or its own centre where the whole does not fit at its lowest zoom. */
-export function showArchive(map: MapView, { header }: Archive): void {
+/** Shows the whole archive, or its centre where that was chosen or the whole does not fit at its lowest zoom. */
+export function showArchive(map: MapView, { header, hasChosenCentre }: Archive): void {
+  if (hasChosenCentre) {
+    map.jumpTo({ center: [header.centerLon, latitude(header.centerLat)], zoom: header.centerZoom });
+    return;
+  }
   const east = header.maxLon < header.minLon ? header.maxLon + 360 : header.maxLon;
   map.fitBounds([header.minLon, latitude(header.minLat), east, latitude(header.maxLat)], {
     padding: 24,
