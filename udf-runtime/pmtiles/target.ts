@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { basename, extname, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { InputError } from "../input-error.js";
 import { localPath } from "../local-path.js";
 
@@ -11,9 +11,9 @@ export function archivePath(given: string, fileName: string | undefined): string
   if (fileName !== undefined && (fileName !== basename(fileName) || /^\.{0,2}$/.test(fileName))) {
     throw new InputError(`fileName is "${fileName}", but must be a file's name with no folder.`);
   }
-  const isFolder = existsSync(path) && statSync(path).isDirectory();
-  const file = fileName !== undefined || isFolder ? join(path, fileName ?? basename(path)) : path;
-  if (OTHER_FORMATS.test(file))
-    throw new InputError(`${file} ends in ${extname(file)}, but it would be a PMTiles archive. Name it .pmtiles.`);
+  const isFolder = path.endsWith("/") || (existsSync(path) && statSync(path).isDirectory());
+  const file = fileName !== undefined || isFolder ? join(path, fileName ?? basename(resolve(path))) : path;
+  const ending = OTHER_FORMATS.exec(file)?.[0];
+  if (ending) throw new InputError(`${file} ends in ${ending}, but it would be a PMTiles archive. Name it .pmtiles.`);
   return /\.pmtiles$/i.test(file) ? file : `${file}.pmtiles`;
 }
