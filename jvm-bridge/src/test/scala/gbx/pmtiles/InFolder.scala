@@ -1,0 +1,10 @@
+package gbx.pmtiles
+
+import java.nio.file.{Files, Path}
+
+import org.apache.hadoop.fs.FileUtil
+
+trait InFolder extends munit.FunSuite {
+  protected val inFolder: FunFixture[Path] =
+    FunFixture(_ => Files.createTempDirectory("gbx-pmtiles-"), folder => FileUtil.fullyDelete(folder.toFile))
+}
