@@ -1,10 +1,11 @@
 package gbx.files
 
 import java.io.File
+import java.util.Locale
 
 import gbx.InputError
 import org.apache.hadoop.conf.Configuration
-import org.apache.hadoop.fs.{FileSystem, LocalFileSystem, Path}
+import org.apache.hadoop.fs.{FileSystem, LocalFileSystem, Path, UnsupportedFileSystemException}
 
 /** A user's path on one of Hadoop's file systems. Every character is taken literally. */
 final case class Location(fileSystem: FileSystem, path: Path) {
@@ -13,28 +14,42 @@ final case class Location(fileSystem: FileSystem, path: Path) {
 
 object Location {
   private val Scheme = "(?s)(?i)([a-z][a-z0-9+.-]+):/.*".r
+  private val FilePrefix = "(?i)^file:(//(localhost)?(?=/))?".r
+
+  /** Hadoop has file systems for these, but they can neither seek nor tell a file's size. */
+  private val StreamsOnly = Set("http", "https")
 
   /** The path without a `file:` prefix, which is how messages show it. */
-  def plain(text: String): String = text.replaceFirst("(?i)^file:(//(localhost)?(?=/))?", "")
+  def plain(text: String): String = FilePrefix.replaceFirstIn(text, "")
 
   /** A path with no scheme is on the cluster's default file system. */
-  def apply(text: String, hadoop: Configuration): Location = {
-    val isLocal = plain(text) != text || (!Scheme.matches(text) && FileSystem.getDefaultUri(hadoop).getScheme == "file")
-    val path =
-      if (isLocal) new Path("file", null, new File(plain(text)).getAbsoluteFile.toURI.getPath) else new Path(text)
-    val fileSystem =
-      try path.getFileSystem(hadoop)
-      catch {
-        case _: org.apache.hadoop.fs.UnsupportedFileSystemException | _: RuntimeException if Scheme.matches(text) =>
-          val scheme = text.takeWhile(_ != ':')
-          throw new InputError(
-            s"$text: $scheme: addresses are not supported. Give a path that is mounted where Spark runs."
-          )
-      }
+  def apply(text: String, hadoop: Configuration): Location = text match {
+    case _ if plain(text) != text => local(plain(text), hadoop)
+    case Scheme(scheme) => withScheme(text, scheme, hadoop)
+    case _ if FileSystem.getDefaultUri(hadoop).getScheme == "file" => local(text, hadoop)
+    case _ => Location(FileSystem.get(hadoop), new Path(null, null, if (text.isEmpty) "." else text))
+  }
+
+  private def local(text: String, hadoop: Configuration): Location = {
+    val path = new Path("file", null, new File(text).getAbsolutePath)
     // The checksummed form would leave a .crc file beside each output, and cannot open a name with a colon.
-    fileSystem match {
+    path.getFileSystem(hadoop) match {
       case checksummed: LocalFileSystem => Location(checksummed.getRawFileSystem, path)
       case other => Location(other, path)
+    }
+  }
+
+  private def withScheme(text: String, scheme: String, hadoop: Configuration): Location = {
+    def unsupported =
+      new InputError(s"$text: $scheme: addresses are not supported. Give a path that is mounted where Spark runs.")
+    if (StreamsOnly(scheme.toLowerCase(Locale.ROOT))) throw unsupported
+    try {
+      val path = new Path(text)
+      Location(path.getFileSystem(hadoop), path)
+    } catch {
+      case _: UnsupportedFileSystemException => throw unsupported
+      case error: RuntimeException if error.getCause.isInstanceOf[ClassNotFoundException] => throw unsupported
+      case error: IllegalArgumentException => throw new InputError(s"$text: cannot be reached (${error.getMessage}).")
     }
   }
 }

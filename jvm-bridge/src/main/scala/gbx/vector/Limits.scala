@@ -1,0 +1,15 @@
+package gbx.vector
+
+/** What the readers refuse, each set well above what real data needs. */
+private[vector] object Limits {
+  final val FeatureMb = 256
+  final val FeatureBytes = FeatureMb * 1024 * 1024
+
+  /** Of arrays and objects in a JSON value, of geometry collections, and of brackets in a .prj. */
+  final val Nesting = 128
+
+  final val Columns = 10000
+
+  /** Of a .prj or a .cpg. */
+  final val SideFileBytes = 1024 * 1024
+}

@@ -1,0 +1,56 @@
+package gbx.vector
+
+import scala.collection.{AbstractIterator, mutable}
+import scala.util.control.NonFatal
+
+import gbx.columns.Field
+import gbx.vector.files.{ByteReader, Source, Storage}
+
+private[vector] trait RowReader {
+
+  /** The next row, or none after the last, and then it is not asked again. */
+  def read(): Option[Array[Any]]
+}
+
+/** The rows of a split, and the owner of the files that are open for it. */
+private final class SplitRows(split: Split, fields: Seq[Field], options: VectorOptions, storage: Storage)
+    extends AbstractIterator[Array[Any]]
+    with AutoCloseable {
+  private val opened = mutable.Stack.empty[ByteReader]
+  private var isClosed = false
+  private var ahead = Option.empty[Array[Any]]
+  private val reader = closingOnFailure(split.rows(fields, options, open))
+
+  override def hasNext: Boolean = {
+    if (ahead.isEmpty && !isClosed) {
+      ahead = closingOnFailure(reader.read())
+      if (ahead.isEmpty) close()
+    }
+    ahead.isDefined
+  }
+
+  override def next(): Array[Any] = {
+    if (!hasNext) throw new NoSuchElementException("The split has no more rows.")
+    val row = ahead.get
+    ahead = None
+    row
+  }
+
+  override def close(): Unit = {
+    isClosed = true
+    if (opened.nonEmpty) {
+      try opened.pop().close()
+      finally close()
+    }
+  }
+
+  private def open(source: Source): ByteReader = opened.push(ByteReader.open(source, storage)).top
+
+  private def closingOnFailure[A](work: => A): A =
+    try work
+    catch {
+      case NonFatal(error) =>
+        close()
+        throw error
+    }
+}
