@@ -160,6 +160,11 @@ describe("large files", () => {
     expect(table.column("n")).toEqual(upTo(count));
   });
 
+  it.each(["utf16le", "utf16be"] as const)("keeps surrogate pairs whole all through %s", async (encoding) => {
+    const name = "🗼a".repeat(200_000);
+    expect((await readText(iconv.encode(feature(`{"name":"${name}"}`), encoding))).column("name")).toEqual([name]);
+  });
+
   it("reads the same wherever in a feature a megabyte ends", async () => {
     const last = feature('{"a":"é\\u00e9🗼","b":-Infinity,"c":1.5e3}', JSON.stringify(point(1e-7, 2)), '"crs":null,');
     const tail = `${collection([])}${collection([last])}`;
@@ -196,6 +201,7 @@ describe("bad input", () => {
     [feature(`{"a":${"[".repeat(100_000)}}`), "nested deeper than the limit of 128"],
     ['{"type":"GeometryCollection","geometries":['.repeat(100_000), "nested deeper than the limit of 128"],
     [feature(`{${upTo(10_001).map((i) => `"p${i}":1`)}}`), "more than 10000 property names"],
+    [Buffer.from(`${lines[0]}\n{`, "utf16le").subarray(0, -1), "line 2, column 1: expected"],
     [Buffer.from("1f8b0800", "hex"), "is compressed"],
   ])("says what is wrong and where (%#)", async (text, message) => {
     expect(await refusal(readText(text))).toContain(message);

@@ -1,8 +1,8 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { crc32, createInflateRaw } from "node:zlib";
-import iconv from "iconv-lite";
 import { InputError } from "../../input-error.js";
+import { decoderFor } from "../text/encodings.js";
 import { changed, isSeekable, onFile, type Source, stampOf } from "./source.js";
 
 const CHUNK = 256 * 1024;
@@ -128,7 +128,7 @@ async function* checked(chunks: AsyncIterable<Buffer>, source: Source, crc: numb
 }
 
 async function* asUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = decoderFor(encoding);
   for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
   yield Buffer.from(decoder.end() ?? "");
 }

@@ -1,5 +1,4 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
 import { InputError } from "../../input-error.js";
 import { type ByteReader, withReader } from "../files/byte-reader.js";
 import { isSeekable, type Source } from "../files/source.js";
@@ -9,7 +8,7 @@ import type { FoundAttribute } from "../schema/columns.js";
 import { type Crs, crsFromPrj } from "../schema/crs.js";
 import { DOUBLE, TEXT, WIDE_BIGINT } from "../schema/value-kinds.js";
 import { splitEnd, splitSize } from "../split-size.js";
-import { UTF8, unicodeForm } from "../text/encodings.js";
+import { decoderFor, UTF8, unicodeForm } from "../text/encodings.js";
 import { damaged } from "./damage.js";
 import { DbfCell, declaredKind, isOpenEnded } from "./dbf-cells.js";
 import { type DbfHeader, readDbfHeader } from "./dbf-header.js";
@@ -151,5 +150,6 @@ async function readSideFile(source: Source | undefined): Promise<string> {
     await reader.checkMember();
     return reader.read(0, source.size);
   });
-  return iconv.decode(bytes, unicodeForm(bytes) ?? (isUtf8(bytes) ? UTF8 : "latin1")).replaceAll("\0", "");
+  const decoder = decoderFor(unicodeForm(bytes) ?? (isUtf8(bytes) ? UTF8 : "latin1"));
+  return (decoder.write(bytes) + (decoder.end() ?? "")).replaceAll("\0", "");
 }
