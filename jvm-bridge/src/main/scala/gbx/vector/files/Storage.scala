@@ -63,7 +63,8 @@ private[vector] final class Storage(hadoop: Configuration) {
   def open(address: Address): FSDataInputStream = at(address)(location => location.fileSystem.open(location.path))
 
   private def status(address: Address): Option[Status] = at(address) { location =>
-    try Option.when(address.path.nonEmpty)(if (location.isLocal) localStatus(location) else remoteStatus(location))
+    def found = if (location.isLocal) localStatus(location) else remoteStatus(location)
+    try Option.when(address.path.nonEmpty)(found).filter(_.isFolder || !address.path.endsWith("/"))
     catch {
       case _: NoSuchFileException | _: FileNotFoundException => None
       case error: FileSystemException if Absent(error.getReason) => None

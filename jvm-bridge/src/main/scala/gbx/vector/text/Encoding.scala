@@ -11,8 +11,15 @@ import gbx.InputError
   *   what a character of ASCII takes
   * @param amendments
   *   the single bytes that the lightweight tier decodes otherwise than the JDK does
+  * @param variants
+  *   the same for characters of several bytes, by what the JDK gives
   */
-final case class Encoding(charset: String, unitBytes: Int = 1, amendments: Map[Int, Char] = Map.empty)
+final case class Encoding(
+    charset: String,
+    unitBytes: Int = 1,
+    amendments: Map[Int, Char] = Map.empty,
+    variants: Map[Char, Char] = Map.empty
+)
 
 object Encoding {
   val Utf8: Encoding = Encoding("UTF-8")

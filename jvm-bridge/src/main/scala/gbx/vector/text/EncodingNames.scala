@@ -47,20 +47,23 @@ private object EncodingNames {
     "macgreek" -> "x-MacGreek",
     "macthai" -> "x-MacThai",
     "macukraine" -> "x-MacUkraine",
-    "eucjp" -> "x-eucJP-Open",
     "(cp|ms|windows)936|(cs)?gb2312|gb2312(19)?80|euccn" -> "x-mswin-936",
-    "x?gbk" -> "x-mswin-936",
-    "gb18030|chinese" -> "GB18030",
     "(cp|ms|windows)949|(cs)?euckr|korean|ksc5601(1987|1989)?|csksc56011987" -> "x-windows-949",
     "(cp|ms|windows)950" -> "x-windows-950",
     "(cn|cs|xx)?big5|big5hkscs" -> "x-MS950-HKSCS"
   ).map { case (names, charset) => names -> Encoding(charset) }
+
+  /** The dash, wave dash, double bar, minus, cent, pound and not signs. */
+  private val JisAsOnWindows =
+    "\u2014\u301c\u2016\u2212\u00a2\u00a3\u00ac".zip("\u2015\uff5e\u2225\uff0d\uffe0\uffe1\uffe2").toMap
 
   private val Amended = {
     def amended(charset: String, amendments: (Int, Char)*) = Encoding(charset, amendments = amendments.toMap)
     val lacking = '\ufffd'
     Seq(
       "(cs)?shiftjis|x?sjis|mskanji|(windows|ms)31j|(cp|ms|windows)932" -> amended("windows-31j", 0x80 -> '\u0080'),
+      "eucjp" -> Encoding("x-eucJP-Open", variants = JisAsOnWindows),
+      "x?gbk|gb18030|chinese" -> amended("GB18030", 0x80 -> '\u20ac'),
       "tis620(0|25291|25330)?" -> amended("TIS-620", 0xa0 -> lacking),
       "macroman|mac|(cs)?macintosh" -> amended("x-MacRoman", 0xbd -> '\u2126', 0xdb -> '\u00a4', 0xf0 -> lacking),
       "maccroatian" -> amended("x-MacCroatian", 0xd8 -> lacking),

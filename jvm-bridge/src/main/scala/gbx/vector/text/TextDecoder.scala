@@ -47,8 +47,12 @@ private[vector] final class TextDecoder(encoding: Encoding) {
       in.position(in.position() + faultyBytes(result))
       result = decoder.decode(in, out, false)
     }
+    // The JDK waits for a second byte even after one that no character starts with.
+    if (in.remaining == 1 && encoding.amendments.contains(in.get(in.position()) & 0xff))
+      out.put(encoding.amendments(in.get() & 0xff))
     unfinished = in.array.drop(in.position())
-    Utf8.wellFormed(out.flip().toString)
+    val text = Utf8.wellFormed(out.flip().toString)
+    if (encoding.variants.isEmpty) text else text.map(character => encoding.variants.getOrElse(character, character))
   }
 
   /** What follows a stray first byte may be a character of its own, such as the quote that ends a string. */
