@@ -6,7 +6,7 @@ import { availableParallelism, cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs, promisify } from "node:util";
 import { bytesToHeader } from "pmtiles";
-import { leaseServer } from "../client/local/server.js";
+import { leaseServer, stopServer } from "../client/local/server.js";
 import { ensureVenv } from "../client/local/venv.js";
 import { packagePath } from "../client/package-root.js";
 import { watchWorkers } from "./memory.js";
@@ -31,6 +31,9 @@ interface Result {
 }
 
 const { python } = await ensureVenv({ title: "benchmark peers", requirements: PEER_PACKAGES }, console.error);
+// A server of its own, held to the heap that the figures are stated for.
+process.env.GBX_STATE_DIR = join(BENCH_FOLDER, "server");
+process.env.GBX_SERVER_MEMORY = "2g";
 const server = await leaseServer({ log: console.error });
 
 async function runOnce(tiler: Tiler, workload: Workload, input: string): Promise<Result> {
@@ -57,7 +60,7 @@ async function median(tiler: Tiler, workload: Workload, input: string): Promise<
 }
 
 console.log(
-  `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Spark ${server.sparkVersion}\n`,
+  `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Spark ${server.sparkVersion} with a 2 GB heap\n`,
 );
 console.log("| Workload | Tiler | Seconds | Against tippecanoe | Tiles | MB | |\n|---|---|--:|--:|--:|--:|---|");
 for (const workload of WORKLOADS.filter(({ name }) => flags.workload?.includes(name) ?? true)) {
@@ -80,4 +83,4 @@ for (const workload of WORKLOADS.filter(({ name }) => flags.workload?.includes(n
     );
   }
 }
-server.release();
+await stopServer();

@@ -10,26 +10,31 @@ export interface Tiler {
   command(workload: Workload, input: string, output: string): string[];
 }
 
+const gbx = (tier: string): Tiler => ({
+  name: tier,
+  usesServer: true,
+  command: ({ minZoom, maxZoom, keepsEverything }, input, output) => [
+    ...[
+      process.execPath,
+      packagePath("dist", "client", "cli", "main.js"),
+      "tiles",
+      input,
+      "-o",
+      output,
+      "--force",
+      "--quiet",
+      "--tier",
+      tier,
+    ],
+    ...["--min-zoom", `${minZoom}`, "--max-zoom", `${maxZoom}`, ...(keepsEverything ? ["--no-drop"] : [])],
+  ],
+});
+
 /** Each with its own defaults, but for the zooms and whether features may be dropped. */
 export function tilers(python: string): Tiler[] {
   return [
-    {
-      name: "lightweight",
-      usesServer: true,
-      command: ({ minZoom, maxZoom, keepsEverything }, input, output) => [
-        ...[
-          process.execPath,
-          packagePath("dist", "client", "cli", "main.js"),
-          "tiles",
-          input,
-          "-o",
-          output,
-          "--force",
-          "--quiet",
-        ],
-        ...["--min-zoom", `${minZoom}`, "--max-zoom", `${maxZoom}`, ...(keepsEverything ? ["--no-drop"] : [])],
-      ],
-    },
+    gbx("lightweight"),
+    gbx("heavyweight"),
     {
       name: "tippecanoe",
       usesServer: false,

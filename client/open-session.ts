@@ -5,13 +5,21 @@ import { GbxError } from "./errors.js";
 import { type Lease, leaseServer } from "./local/server.js";
 import { Compiler } from "./plan/compiler.js";
 import { localPaths, type Paths, remotePaths } from "./plan/paths.js";
+import { suggest } from "./plan/suggest.js";
+import { HeavyweightTier } from "./tiers/heavyweight/tier.js";
 import type { KnownWorkers } from "./tiers/lightweight/runtime.js";
 import { LightweightTier } from "./tiers/lightweight/tier.js";
+import type { Tier } from "./tiers/tier.js";
 
-export type TierName = "lightweight";
+const TIERS = {
+  lightweight: (connection: Connection, workers: KnownWorkers): Tier => new LightweightTier(connection, workers),
+  heavyweight: (connection: Connection): Tier => new HeavyweightTier(connection),
+};
+
+export type TierName = "lightweight" | "heavyweight";
 
 export interface ConnectOptions {
-  /** The engine for `gbx` functions and formats. Default: `lightweight`. */
+  /** The engine for `gbx` functions and formats: a Node sidecar on the workers, or a JAR in Spark's JVM. Default: `lightweight`. */
   readonly tier?: TierName;
   /** A server, as `sc://host:port/;name=value`. Default: `SPARK_REMOTE`, and without that the embedded server. */
   readonly remote?: string;
@@ -31,13 +39,14 @@ export async function connect(options: ConnectOptions = {}): Promise<Session> {
   const { tier = "lightweight", remote = process.env.SPARK_REMOTE || undefined, quiet = false, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown) throw new GbxError(`connect() has no option "${unknown}". There are: tier, remote, quiet.`);
-  if (tier !== "lightweight") throw new GbxError(`There is no tier "${tier}". There is: lightweight.`);
+  if (!Object.hasOwn(TIERS, tier))
+    throw new GbxError(`There is no tier "${tier}". ${suggest(tier, Object.keys(TIERS))}`);
 
   const server = remote === undefined ? await embeddedServer(quiet) : remoteServer(remote);
   try {
     const connection = await Connection.open(server.endpoint);
     server.lease?.bind(connection.serverSessionId);
-    const compiler = new Compiler(connection, new LightweightTier(connection, server.workers), server.paths);
+    const compiler = new Compiler(connection, TIERS[tier](connection, server.workers), server.paths);
     return new Session(compiler, () => server.lease?.release());
   } catch (error) {
     server.lease?.release();

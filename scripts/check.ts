@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { installSpark, PINNED_SPARK_VERSION } from "../client/local/server.js";
 import { ensureVenv } from "../client/local/venv.js";
 import { packagePath } from "../client/package-root.js";
+import { runGradle } from "./gradle.js";
 
 const PYTHON_TOOLS = { title: "Python checkers", requirements: ["ruff==0.17.8", "mypy==2.5.0"] };
 const TYPESCRIPT_PROJECTS = ["tsconfig.json", "client/display/viewer/page/tsconfig.json"];
@@ -28,11 +29,18 @@ async function runPythonTool(...args: string[]): Promise<void> {
   run(args.join(" "), python, ["-m", ...args]);
 }
 
+/** The Scala compiler checks types, and lints with every warning fatal, as the JAR is built. */
+function runScalaTool(task: string): void {
+  console.error(`> gradle ${task}`);
+  if (!runGradle(task)) process.exitCode = 1;
+}
+
 const CHECKS: Record<string, () => Promise<void>> = {
   async lint() {
     runNpmTool("@biomejs/biome", "biome", "check", "--error-on-warnings");
     await runPythonTool("ruff", "check");
     await runPythonTool("ruff", "format", "--check");
+    runScalaTool("checkFormat");
   },
   async types() {
     for (const project of TYPESCRIPT_PROJECTS) runNpmTool("typescript", "tsc", "-p", project);
@@ -44,6 +52,7 @@ const CHECKS: Record<string, () => Promise<void>> = {
     runNpmTool("@biomejs/biome", "biome", "check", "--write");
     await runPythonTool("ruff", "check", "--fix");
     await runPythonTool("ruff", "format");
+    runScalaTool("format");
   },
 };
 

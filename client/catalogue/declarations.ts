@@ -104,7 +104,7 @@ export type Options = Readonly<Record<string, Option>>;
 
 export interface Format {
   readonly doc: string;
-  /** Every spelling. Each works on both tiers. */
+  /** Every spelling. Each works on both tiers, and the last is the one that the JAR knows. */
   readonly names: readonly string[];
   /** The options for reading and for writing, where the format does that. */
   readonly read?: Options;

@@ -12,7 +12,12 @@ import { addViewCommand } from "./view-command.js";
 const program = new Command("gbx")
   .description("Geospatial work on Apache Spark.")
   .version(JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version)
-  .addOption(new Option("--tier <name>", "the engine for gbx functions and formats").choices(["lightweight"]))
+  .addOption(
+    new Option("--tier <name>", "the engine for gbx functions and formats (default: lightweight)").choices([
+      "lightweight",
+      "heavyweight",
+    ]),
+  )
   .option("--remote <sc://...>", "a Spark Connect server (default: SPARK_REMOTE, else the embedded server)")
   .option("--quiet", "no progress or notes on standard error")
   .option("--stack", "show the whole of a failure, with its stack")

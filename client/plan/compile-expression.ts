@@ -3,14 +3,14 @@ import { typeToProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
 import { GbxError } from "../errors.js";
 import { type RewriteContext, rewriteSql } from "../sql/rewrite.js";
-import { quoteName } from "../sql/tokens.js";
+import { columnReference } from "../tiers/tier.js";
 import { type Call, call, type Expression, type Literal, namedStruct } from "./expressions.js";
 
 export function compileExpression(expression: Expression, context: RewriteContext): proto.Expression {
   const compile = (child: Expression): proto.Expression => compileExpression(child, context);
   switch (expression.kind) {
     case "column":
-      return { unresolvedAttribute: { unparsedIdentifier: quoteName(expression.name) } };
+      return columnReference(expression.name);
     case "path":
       return expression.text.endsWith(".*")
         ? { unresolvedStar: { unparsedTarget: expression.text } }

@@ -2,6 +2,12 @@ import type { FormatKey } from "../catalogue/formats.js";
 import type { Field, OptionValues } from "../catalogue/stages.js";
 import type * as proto from "../connect/generated/messages.js";
 
+import { quoteName } from "../sql/tokens.js";
+
+export const columnReference = (name: string): proto.Expression => ({
+  unresolvedAttribute: { unparsedIdentifier: quoteName(name) },
+});
+
 export type Columns = readonly proto.DataType_StructField[];
 
 export interface SourceRequest {

@@ -5,7 +5,7 @@ import { it } from "vitest";
 import { connect, type Session, type TierName } from "../../client/index.js";
 import { packagePath } from "../../client/package-root.js";
 
-export const TIERS: TierName[] = ["lightweight"];
+export const TIERS: TierName[] = ["lightweight", "heavyweight"];
 
 const sessions = new Map<TierName, Promise<Session>>();
 

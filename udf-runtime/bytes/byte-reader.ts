@@ -21,8 +21,7 @@ export class ByteReader {
 
   /** Moves past so many bytes, and gives where they start. */
   skip(length: number): number {
-    if (length > this.end - this.at)
-      throw new InputError(`a field of ${length} bytes is cut short at byte ${this.at}.`);
+    if (length > this.end - this.at) throw new InputError(`a field is cut short at byte ${this.at}.`);
     this.at += length;
     return this.at - length;
   }
@@ -35,7 +34,7 @@ export class ByteReader {
   /** Moves past the value of a field with this tag. */
   skipField(tag: number): void {
     const wireType = tag % 8;
-    if (tag < 8 || ![0, 1, 2, 5].includes(wireType))
+    if (tag < 8 || tag > 0xffffffff || ![0, 1, 2, 5].includes(wireType))
       throw new InputError(`byte ${this.at - 1} does not start a field.`);
     if (wireType === 0) this.varint();
     else if (wireType === 2) this.delimited();

@@ -74,6 +74,6 @@ export function readFeature(tile: Buffer, layer: LayerSpans, feature: number): F
       reader.skipField(tag);
     }
   }
-  if (spans.type > 3) throw new InputError(`a feature has the unknown type ${spans.type}.`);
+  if (spans.type > 3) throw new InputError("a feature has an unknown type.");
   return spans;
 }

@@ -77,7 +77,8 @@ function withLayers(metadata: string, layers: readonly VectorLayer[]): string {
 /** As TileJSON has them, or as MBTiles does, in one string with commas. */
 function numbersOf(metadata: Record<string, unknown>, name: string, count: number): number[] | undefined {
   if (metadata[name] === undefined || metadata[name] === null) return undefined;
-  const numbers = String(metadata[name]).split(",").map(Number.parseFloat);
-  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  const words = String(metadata[name]).split(",");
+  if (words.length === count && words.every((word) => /^\s*-?\d+(\.\d*)?(e[-+]?\d+)?\s*$/i.test(word)))
+    return words.map(Number);
   throw new InputError(`"${name}" in the metadata must be ${count === 1 ? "a number" : `${count} numbers`}.`);
 }

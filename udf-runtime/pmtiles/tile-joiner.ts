@@ -1,4 +1,4 @@
-import { brotliCompressSync, brotliDecompressSync, gunzipSync } from "node:zlib";
+import { gunzipSync } from "node:zlib";
 import { InputError, within } from "../input-error.js";
 import { LayerSurvey } from "../mvt/layer-survey.js";
 import { TileMerger } from "../mvt/merge.js";
@@ -67,7 +67,6 @@ export class TileJoiner {
     const merged = this.merger.merge(this.allDecompressed(payloads));
     if (merged.length === 0) return first;
     this.survey.addTile(merged, tileZoom(this.id));
-    if (this.declared.tileCompression === Compression.brotli) return brotliCompressSync(merged);
     return payloads.some(isGzip) ? gzipTile(merged) : merged;
   }
 
@@ -83,14 +82,13 @@ export class TileJoiner {
   }
 
   private decompressed(payload: Buffer): Buffer | undefined {
-    const limit = { maxOutputLength: MAX_JOINED_BYTES };
+    if (!isGzip(payload))
+      return (this.declared.tileCompression ?? Compression.none) <= Compression.gzip ? payload : undefined;
     try {
-      if (isGzip(payload)) return gunzipSync(payload, limit);
-      if (this.declared.tileCompression === Compression.brotli) return brotliDecompressSync(payload, limit);
+      return gunzipSync(payload, { maxOutputLength: MAX_JOINED_BYTES });
     } catch {
       return undefined;
     }
-    return this.declared.tileCompression === Compression.zstd ? undefined : payload;
   }
 
   private located(error: unknown): unknown {

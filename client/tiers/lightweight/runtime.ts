@@ -1,10 +1,7 @@
-import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import type { Connection } from "../../connect/connection.js";
 import { SparkError } from "../../connect/errors.js";
 import type * as proto from "../../connect/generated/messages.js";
-import { GbxError } from "../../errors.js";
-import { packagePath } from "../../package-root.js";
+import { readBuilt } from "../built.js";
 import { EvalType, type Factory, pickledCall } from "./python-command.js";
 
 /** What the client knows of the workers without asking. */
@@ -24,12 +21,8 @@ export class Runtime {
   ) {}
 
   static async upload(connection: Connection, workers: KnownWorkers): Promise<Runtime> {
-    const zip = await readFile(packagePath("dist", "udf-runtime.zip")).catch(() => {
-      throw new GbxError(`The lightweight tier is not built. Run "npm run setup" in ${packagePath()}.`);
-    });
-    // Spark refuses changed bytes under a name that a session already has.
-    const hash = createHash("sha256").update(zip).digest("hex").slice(0, 16);
-    await connection.upload(`pyfiles/gbx-runtime-${hash}.zip`, zip);
+    const zip = await readBuilt("udf-runtime.zip", "setup");
+    await connection.upload(`pyfiles/${zip.name}`, zip.content);
     const version = workers.pythonVersion ?? (await new Runtime(LIKELY_PYTHON, undefined).#workersPython(connection));
     return new Runtime(version, workers.node);
   }

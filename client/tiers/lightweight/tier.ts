@@ -4,8 +4,7 @@ import type { Connection } from "../../connect/connection.js";
 import { typeToProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
 import { once } from "../../once.js";
-import { quoteName } from "../../sql/tokens.js";
-import type { Columns, Source, SourceRequest, Tier } from "../tier.js";
+import { type Columns, columnReference, type Source, type SourceRequest, type Tier } from "../tier.js";
 import { EvalType, type Factory, pythonType } from "./python-command.js";
 import { type KnownWorkers, Runtime } from "./runtime.js";
 import { openSource } from "./source.js";
@@ -62,7 +61,7 @@ export class LightweightTier implements Tier {
   ): Promise<proto.Relation> {
     const runtime = await this.#runtime();
     // Spark prunes whatever the function does not list as an argument.
-    const args = columns.map((name) => ({ unresolvedAttribute: { unparsedIdentifier: quoteName(name) } }));
+    const args = columns.map(columnReference);
     const pythonUdf = {
       ...runtime.function(factory, EvalType.partitions, request),
       outputType: { struct: { fields: output } },

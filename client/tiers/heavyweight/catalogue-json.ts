@@ -1,0 +1,20 @@
+import { formats } from "../../catalogue/formats.js";
+import { arrayTwin, functionsByName, MAX_ARRAY_BYTES, resultType } from "../../catalogue/signatures.js";
+import * as stages from "../../catalogue/stages.js";
+
+/** The catalogue as the JAR reads it. The build packs this text into the JAR, and the client checks that it is there. */
+export function catalogueJson(): string {
+  const functions = [...functionsByName].map(([name, declaration]) => {
+    const twin = declaration.kind === "generator" ? arrayTwin(name) : undefined;
+    return [name, { ...declaration, returns: resultType(declaration), twin }];
+  });
+  const declared = Object.values(stages).filter((entry) => typeof entry === "object" && "yields" in entry);
+  const catalogue = {
+    functions: Object.fromEntries(functions),
+    stages: Object.fromEntries(declared.map(({ name, yields }) => [name, yields] as const).sort()),
+    formats,
+    longitudeLatitudeCodes: stages.LONGITUDE_LATITUDE_CODES,
+    maxArrayBytes: MAX_ARRAY_BYTES,
+  };
+  return JSON.stringify(catalogue, (key, value) => (key === "doc" ? undefined : value));
+}

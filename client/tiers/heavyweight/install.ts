@@ -1,0 +1,23 @@
+import { createHash } from "node:crypto";
+import type { Connection } from "../../connect/connection.js";
+import { ExecutionError, SparkError } from "../../connect/errors.js";
+import { readBuilt } from "../built.js";
+import { catalogueJson } from "./catalogue-json.js";
+
+/** Uploads the JAR to a session, and has it register the catalogue there. */
+export async function installJar(connection: Connection): Promise<void> {
+  const jar = await readBuilt("jvm/gbx-connect.jar", "build:jar");
+  // A cluster that takes no uploads may still have the JAR on its class path.
+  const refusal = await connection.upload(`jars/${jar.name}`, jar.content).catch((error: Error) => error);
+  const options = { catalogue: createHash("sha256").update(catalogueJson()).digest("hex") };
+  try {
+    await connection.columns({ read: { dataSource: { format: "register_ds", options } } });
+  } catch (error) {
+    if (!(error instanceof SparkError) || error instanceof ExecutionError) throw error;
+    throw new SparkError(
+      "The server does not take the heavyweight tier's JAR. Use the lightweight tier, with " +
+        `connect({ tier: "lightweight" }) or --tier lightweight.\nThe cause: ${(refusal ?? error).message}`,
+      error,
+    );
+  }
+}

@@ -1,0 +1,74 @@
+import { formats } from "../../catalogue/formats.js";
+import type { Connection } from "../../connect/connection.js";
+import { typeFromProto } from "../../connect/data-types.js";
+import type * as proto from "../../connect/generated/messages.js";
+import { once } from "../../once.js";
+import { type Columns, columnReference, type Source, type SourceRequest, type Tier } from "../tier.js";
+import { installJar } from "./install.js";
+
+const namesOf = (columns: Columns): string[] => columns.map(({ name = "" }) => name);
+
+/** Runs everything inside Spark's JVM, from a JAR that only this session sees. */
+export class HeavyweightTier implements Tier {
+  readonly groupTwins = false;
+  readonly tableTwins = false;
+  /** Registering all the functions costs no more than registering one. */
+  readonly #install: () => Promise<void> = once(() => installJar(this.connection));
+
+  constructor(private readonly connection: Connection) {}
+
+  register(): Promise<void> {
+    return this.#install();
+  }
+
+  /** Spark itself prunes the columns of this tier's sources. */
+  async open({ format, paths, options }: SourceRequest): Promise<Source> {
+    await this.#install();
+    const texts = Object.fromEntries(Object.entries(options).map(([name, value]) => [name, String(value)]));
+    const relation = { read: { dataSource: { format: formats[format].names.at(-1), paths, options: texts } } };
+    const columns = await this.connection.columns(relation);
+    return {
+      fields: columns.map(({ name = "", dataType }) => ({ name, type: typeFromProto(dataType) })),
+      largestFeatureBytes: JSON.parse(columns.at(-1)?.metadata ?? "{}").largestFeatureBytes,
+      read: async () => relation,
+    };
+  }
+
+  async stage(
+    name: string,
+    settings: unknown,
+    input: proto.Relation,
+    columns: readonly string[],
+    output: Columns,
+  ): Promise<proto.Relation> {
+    await this.#install();
+    const args = [
+      ...[name, JSON.stringify(settings)].map((string) => ({ literal: { string } })),
+      ...columns.map(columnReference),
+    ];
+    const rows = {
+      alias: { expr: { unresolvedFunction: { functionName: "gbx_stage", arguments: args } }, name: namesOf(output) },
+    };
+    return { project: { input, expressions: [rows] } };
+  }
+
+  async lateral(
+    name: string,
+    input: proto.Relation,
+    kept: Columns,
+    args: readonly string[],
+    generated: Columns,
+  ): Promise<proto.Relation> {
+    await this.#install();
+    const others = namesOf(kept).map(columnReference);
+    const made = generated.length === 1 ? namesOf(generated) : ["gbx_generated"];
+    const rows = {
+      alias: { expr: { unresolvedFunction: { functionName: name, arguments: args.map(columnReference) } }, name: made },
+    };
+    const joined = { project: { input, expressions: [...others, rows] } };
+    if (generated.length === 1) return joined;
+    return {
+      project: { input: joined, expressions: [...others, { unresolvedStar: { unparsedTarget: `${made[0]}.*` } }] },
+    };
+  }
+}

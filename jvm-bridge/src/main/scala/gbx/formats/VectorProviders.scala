@@ -1,0 +1,56 @@
+package gbx.formats
+
+import java.util
+
+import scala.jdk.CollectionConverters._
+
+import gbx.catalogue.Catalogue
+import gbx.catalyst.Failures
+import gbx.vector.VectorOptions
+import org.apache.spark.sql.SparkSession
+import org.apache.spark.sql.connector.catalog.{Table, TableProvider}
+import org.apache.spark.sql.connector.expressions.Transform
+import org.apache.spark.sql.sources.DataSourceRegister
+import org.apache.spark.sql.types.StructType
+import org.apache.spark.sql.util.CaseInsensitiveStringMap
+
+final class ShapefileProvider extends VectorProvider("shapefile")
+final class GeoJsonProvider extends VectorProvider("geojson")
+final class GeoJsonLinesProvider extends VectorProvider("geojsonl")
+
+/** Only the `_ogr` names are taken, since a JAR's source would shadow a Python source of the same name. */
+abstract class VectorProvider(format: String) extends TableProvider with DataSourceRegister {
+
+  /** Spark asks for the schema and then for the table, and the files are listed for both at once. */
+  private var opened = Option.empty[(Map[String, String], VectorTable)]
+
+  override def shortName(): String = s"${format}_ogr"
+
+  override def inferSchema(options: CaseInsensitiveStringMap): StructType = tableFor(options).schema()
+
+  override def getTable(schema: StructType, partitioning: Array[Transform], options: util.Map[String, String]): Table =
+    tableFor(new CaseInsensitiveStringMap(options))
+
+  private def tableFor(options: CaseInsensitiveStringMap): VectorTable = {
+    val key = options.asCaseSensitiveMap.asScala.toMap
+    val table = opened.collect { case (`key`, known) => known }.getOrElse(Failures.marked(open(options)))
+    opened = Some(key -> table)
+    table
+  }
+
+  private def open(options: CaseInsensitiveStringMap): VectorTable = {
+    val paths =
+      Option(options.get("path")).toSeq ++ Option(options.get("paths")).toSeq.flatMap(ujson.read(_).arr.map(_.str))
+    val checked = Catalogue.options(format, "read").check(options.asCaseSensitiveMap.asScala)
+    val vectorOptions = VectorOptions(
+      asWKB = checked("asWKB").bool,
+      layerName = checked.get("layerName").map(_.str),
+      layerNumber = checked.get("layerNumber").map(_.num.toInt),
+      multi = checked.get("multi").map(_.bool),
+      encoding = checked.get("encoding").map(_.str)
+    )
+    val spark = SparkSession.active
+    val plan = VectorPlanner.plan(spark, format, paths, vectorOptions)
+    new VectorTable(s"${shortName()} ${paths.mkString(", ")}", spark, plan, vectorOptions)
+  }
+}

@@ -1,0 +1,45 @@
+package gbx.stages
+
+import scala.util.Using
+
+import gbx.InputError
+import gbx.columns.Value
+import gbx.pmtiles.{Declared, Packer, Target, TileId, TileJoiner}
+import gbx.stages.Stages.{binary, whole}
+
+private object ArchiveStages {
+  def findTarget(partition: Partition): Unit = {
+    val fileName = partition.settings.obj.get("fileName").map(_.str)
+    val path = Target.archivePath(partition.settings("path").str, fileName, partition.hadoop)
+    partition.emit(path, Target.exists(path, partition.hadoop))
+  }
+
+  def address(partition: Partition): Unit = InputError.within("pmtiles") {
+    partition.input.foreach {
+      case Array(_, _, _, Value.Null | Value.Binary(Array())) => ()
+      case Array(Value.Whole(z), Value.Whole(x), Value.Whole(y), bytes) =>
+        partition.emitShuffled(TileId(z, x, y), 0, binary(bytes))
+      case _ => throw new InputError("a tile has bytes, but its z, x or y is NULL.")
+    }
+  }
+
+  def merge(partition: Partition): Unit = InputError.within("pmtiles") {
+    val packer = new Packer(partition.emitPacked)
+    val joiner = new TileJoiner(declaredIn(partition.settings), packer.add)
+    for (row <- partition.input) joiner.add(whole(row(0)), binary(row(2)))
+    joiner.flush()
+    packer.flush()
+    partition.emitPacked(Note.Tile, Note("vectorLayers" -> joiner.survey.toJson))
+  }
+
+  def commit(partition: Partition): Unit = Using.resource(new ArchiveCommit(partition.settings, partition.hadoop)) {
+    archive =>
+      for (row <- partition.input) archive.add(whole(row(0)), binary(row(1)))
+      partition.emit(ujson.write(archive.finish()))
+  }
+
+  def declaredIn(settings: ujson.Value): Declared = {
+    def code(name: String) = settings.obj.get(name).map(_.num.toInt)
+    Declared(code("tileType"), code("tileCompression"))
+  }
+}
