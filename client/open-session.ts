@@ -3,16 +3,19 @@ import { type Endpoint, parseRemote } from "./connect/endpoint.js";
 import { Session } from "./dataframe/session.js";
 import { GbxError } from "./errors.js";
 import { type Lease, leaseServer } from "./local/server.js";
+import { once } from "./once.js";
 import { Compiler } from "./plan/compiler.js";
 import { localPaths, type Paths, remotePaths } from "./plan/paths.js";
 import { suggest } from "./plan/suggest.js";
 import { HeavyweightTier } from "./tiers/heavyweight/tier.js";
-import type { KnownWorkers } from "./tiers/lightweight/runtime.js";
+import { type KnownWorkers, Runtime } from "./tiers/lightweight/runtime.js";
 import { LightweightTier } from "./tiers/lightweight/tier.js";
+import { Udfs } from "./tiers/lightweight/udfs.js";
 import type { Tier } from "./tiers/tier.js";
 
 const TIERS = {
-  lightweight: (connection: Connection, workers: KnownWorkers): Tier => new LightweightTier(connection, workers),
+  lightweight: (connection: Connection, runtime: () => Promise<Runtime>): Tier =>
+    new LightweightTier(connection, runtime),
   heavyweight: (connection: Connection): Tier => new HeavyweightTier(connection),
 };
 
@@ -46,7 +49,13 @@ export async function connect(options: ConnectOptions = {}): Promise<Session> {
   try {
     const connection = await Connection.open(server.endpoint);
     server.lease?.bind(connection.serverSessionId);
-    const compiler = new Compiler(connection, TIERS[tier](connection, server.workers), server.paths);
+    const runtime = once(() => Runtime.upload(connection, server.workers));
+    const compiler = new Compiler(
+      connection,
+      TIERS[tier](connection, runtime),
+      server.paths,
+      new Udfs(connection, runtime),
+    );
     return new Session(compiler, () => server.lease?.release());
   } catch (error) {
     server.lease?.release();

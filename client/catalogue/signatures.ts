@@ -24,7 +24,10 @@ export function resultType(declaration: FunctionDeclaration): DataType {
 }
 
 /** Says what is wrong with calling a function with so many arguments, if anything is. */
-export function arityProblem(declaration: FunctionDeclaration, count: number): string | undefined {
+export function arityProblem(
+  declaration: { readonly args: readonly { name: string; default?: unknown }[] },
+  count: number,
+): string | undefined {
   const names = declaration.args.map(({ name }) => name);
   const required = declaration.args.filter((arg) => arg.default === undefined).length;
   if (count >= required && count <= names.length) return undefined;

@@ -49,6 +49,11 @@ export class Channel {
     return this.#unary("AnalyzePlan", request).catch((error) => this.#fail(error));
   }
 
+  async config(request: proto.ConfigRequest): Promise<proto.ConfigResponse> {
+    this.#checkOpen();
+    return this.#unary("Config", request).catch((error) => this.#fail(error));
+  }
+
   /** The responses to a plan. Leaving the loop early cancels the call. */
   async *execute(plan: proto.Plan): AsyncGenerator<proto.ExecutePlanResponse> {
     this.#checkOpen();

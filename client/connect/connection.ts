@@ -1,16 +1,9 @@
 import { type RecordBatch, Table, tableFromIPC } from "apache-arrow";
+import { type ActionOptions, currentAction, type Progress } from "./action.js";
 import { uploadArtifact } from "./artifacts.js";
 import { Channel } from "./channel.js";
 import type { Endpoint } from "./endpoint.js";
 import type * as proto from "./generated/messages.js";
-
-/** How far a job has come. `totalTasks` grows as Spark starts further stages. */
-export interface Progress {
-  readonly completedTasks: number;
-  readonly totalTasks: number;
-}
-
-export type ProgressListener = (progress: Progress) => void;
 
 /** One session on a server, in terms of protocol plans and Arrow tables. */
 export class Connection {
@@ -45,22 +38,44 @@ export class Connection {
     return schema?.schema?.struct?.fields ?? [];
   }
 
-  /** Runs a relation, and gives its whole result. */
-  async table(relation: proto.Relation, onProgress?: ProgressListener): Promise<Table> {
-    const batches: RecordBatch[] = [];
-    for await (const response of this.#channel.execute({ root: relation })) {
-      // The copy starts the buffers on multiples of 8, so that typed arrays can view them.
-      if (response.arrowBatch?.data) batches.push(...tableFromIPC(new Uint8Array(response.arrowBatch.data)).batches);
-      if (response.executionProgress) onProgress?.(progressOf(response.executionProgress));
+  analyze(request: proto.AnalyzePlanRequest): Promise<proto.AnalyzePlanResponse> {
+    return this.#channel.analyze(request);
+  }
+
+  config(operation: proto.ConfigRequest_Operation): Promise<proto.ConfigResponse> {
+    return this.#channel.config({ operation });
+  }
+
+  /** Runs a plan, and gives the server's responses as they come. */
+  async *responses(
+    plan: proto.Plan,
+    options: ActionOptions = currentAction(),
+  ): AsyncGenerator<proto.ExecutePlanResponse> {
+    for await (const response of this.#channel.execute(plan)) {
+      if (response.executionProgress) options.onProgress?.(progressOf(response.executionProgress));
+      yield response;
     }
+  }
+
+  /** Runs a relation, and gives its result as it comes. There is always one batch, so that an empty result has a schema. */
+  async *batches(relation: proto.Relation, options: ActionOptions = currentAction()): AsyncGenerator<RecordBatch> {
+    for await (const { arrowBatch } of this.responses({ root: relation }, options)) {
+      // The copy starts the buffers on multiples of 8, so that typed arrays can view them.
+      if (arrowBatch?.data) yield* tableFromIPC(new Uint8Array(arrowBatch.data)).batches;
+    }
+  }
+
+  async table(relation: proto.Relation): Promise<Table> {
+    const batches: RecordBatch[] = [];
+    for await (const batch of this.batches(relation)) batches.push(batch);
     return new Table(batches);
   }
 
-  /** Runs a command. One in SQL answers with a relation that holds its result. */
-  async run(command: proto.Command): Promise<proto.Relation | undefined> {
-    let result: proto.Relation | undefined;
-    for await (const response of this.#channel.execute({ command })) result ??= response.sqlCommandResult?.relation;
-    return result;
+  /** Runs a command, and gives the response that holds its result, if it has one. */
+  async run(command: proto.Command): Promise<proto.ExecutePlanResponse> {
+    let merged: proto.ExecutePlanResponse = {};
+    for await (const response of this.responses({ command })) merged = { ...merged, ...response };
+    return merged;
   }
 
   /** How many tasks the server runs at once, which is how many partitions it gives a range. */

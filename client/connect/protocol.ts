@@ -7,6 +7,7 @@ import type * as proto from "./generated/messages.js";
 export interface Methods {
   ExecutePlan: [proto.ExecutePlanRequest, proto.ExecutePlanResponse];
   AnalyzePlan: [proto.AnalyzePlanRequest, proto.AnalyzePlanResponse];
+  Config: [proto.ConfigRequest, proto.ConfigResponse];
   AddArtifacts: [proto.AddArtifactsRequest, proto.AddArtifactsResponse];
   FetchErrorDetails: [proto.FetchErrorDetailsRequest, proto.FetchErrorDetailsResponse];
   ReleaseSession: [proto.ReleaseSessionRequest, proto.ReleaseSessionResponse];

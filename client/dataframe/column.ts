@@ -1,6 +1,7 @@
 import type { DataType, DecimalType, OtherType, Schema, SimpleType, StructType } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
-import { alias, call, cast, column, type Expression, type Literal, literal, namedStruct } from "../plan/expressions.js";
+import { alias, call, cast, column, type Expression, literal, namedStruct } from "../plan/expressions.js";
+import { isLiteral, type Literal } from "../values/literal.js";
 import type { BooleanType, IntegralType, Nullable, NumericType, StringType, TemporalType } from "./typing.js";
 
 /** The key of a builder's plan node, which users have no need of. */
@@ -180,9 +181,8 @@ export function columnNode(value: ColumnOf | string): Expression {
 /** A column, or a value. */
 export function valueNode(value: ColumnOf | Parameter): Expression {
   if (value instanceof Column) return value[node];
-  if (value === null || value instanceof Uint8Array || value instanceof Date) return literal(value);
+  if (isLiteral(value)) return literal(value);
   if (Array.isArray(value)) return call("array", ...value.map(valueNode));
-  if (["boolean", "number", "bigint", "string"].includes(typeof value)) return literal(value as Literal);
   if (typeof value === "object" && [Object.prototype, null].includes(Object.getPrototypeOf(value))) {
     return namedStruct(Object.entries(value).map(([name, field]) => [name, valueNode(field)]));
   }

@@ -5,6 +5,8 @@ import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import { call, type Expression, literal } from "../plan/expressions.js";
 import type { Relation } from "../plan/relations.js";
+import { rowsOf } from "../values/rows.js";
+import type { Row } from "../values/typing.js";
 import {
   aliased,
   type ColumnOf,
@@ -16,10 +18,12 @@ import {
   type TypeOf,
 } from "./column.js";
 import { GeneratorCall } from "./gbx.js";
-import { rowsOf } from "./rows.js";
+import { MergeIntoWriter } from "./io/merge-writer.js";
+import { DataFrameWriterV2 } from "./io/table-writer.js";
+import { DataFrameWriter } from "./io/writer.js";
+import { DataStreamWriter } from "./streaming/stream-writer.js";
 import { type LayerOptions, type TileLayer, tileLayer } from "./tile-layer.js";
-import type { BooleanType, ColumnName, Extended, LooseSchema, Row } from "./typing.js";
-import { DataFrameWriter } from "./writer.js";
+import type { BooleanType, ColumnName, Extended, LooseSchema } from "./typing.js";
 
 /** A value, or a function that makes it from the frame's columns. */
 type From<S extends Schema, V> = V | ((c: Columns<S>) => V);
@@ -138,6 +142,20 @@ export class DataFrame<S extends Schema = LooseSchema> {
 
   get write(): DataFrameWriter<S> {
     return new DataFrameWriter(this.#compiler, this.#relation);
+  }
+
+  get writeStream(): DataStreamWriter<S> {
+    return new DataStreamWriter(this.#compiler, this.#relation);
+  }
+
+  writeTo(table: string): DataFrameWriterV2<S> {
+    return new DataFrameWriterV2(this.#compiler, this.#relation, table);
+  }
+
+  /** Merges these rows into a table, matching them to its rows by a condition, which may be SQL. */
+  mergeInto(table: string, condition: ColumnOf<BooleanType> | string): MergeIntoWriter<S> {
+    const test: Expression = typeof condition === "string" ? { kind: "sql", text: condition } : columnNode(condition);
+    return new MergeIntoWriter(this.#compiler, this.#relation, table, test);
   }
 
   /** The columns and their types, as the server finds them. */

@@ -1,15 +1,24 @@
+import type { Table } from "apache-arrow";
 import { formatNamed, formats } from "../catalogue/formats.js";
 import { functionsByName } from "../catalogue/signatures.js";
-import type { NotNull, SimpleType } from "../catalogue/types.js";
+import type { NotNull, Schema, SimpleType } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
 import type { TileOptions } from "../jobs/tile-options.js";
 import { type TileSummary, writeVectorTiles } from "../jobs/vector-tiles.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { SqlRelation } from "../plan/relations.js";
 import { suggest } from "../plan/suggest.js";
+import type { Udf } from "../udf/definition.js";
+import { localRelation } from "../values/local-relation.js";
+import type { InferredSchema, InputRow } from "../values/typing.js";
 import { node, type Parameter, valueNode } from "./column.js";
 import { DataFrame } from "./dataframe.js";
-import { DataFrameReader } from "./reader.js";
+import { Catalog } from "./io/catalog.js";
+import { RuntimeConfig } from "./io/conf.js";
+import { DataFrameReader } from "./io/reader.js";
+import { sqlFromTemplate } from "./sql-template.js";
+import { StreamingQueryManager } from "./streaming/query-manager.js";
+import { DataStreamReader } from "./streaming/stream-reader.js";
 import type { TileLayer } from "./tile-layer.js";
 
 /** The frame of an SQL statement. Awaiting it runs a command such as `CREATE VIEW`, and only checks a query. */
@@ -28,6 +37,11 @@ export class Statement extends DataFrame implements PromiseLike<DataFrame> {
   ): Promise<A | B> {
     return this.#run().then(onRun, onError);
   }
+}
+
+export interface UdfRegistration {
+  /** Gives a UDF a name in this session's SQL. */
+  register(name: string, udf: { readonly [node]: Udf }): Promise<void>;
 }
 
 const openSessions = new Set<Session>();
@@ -59,12 +73,54 @@ export class Session implements AsyncDisposable {
     return new DataFrameReader(this.#compiler);
   }
 
+  get readStream(): DataStreamReader {
+    return new DataStreamReader(this.#compiler);
+  }
+
+  get streams(): StreamingQueryManager {
+    return new StreamingQueryManager(this.#compiler);
+  }
+
+  get catalog(): Catalog {
+    return new Catalog(this.#compiler);
+  }
+
+  get conf(): RuntimeConfig {
+    return new RuntimeConfig(this.#compiler);
+  }
+
+  get udf(): UdfRegistration {
+    return {
+      register: async (name, udf) => {
+        if (!/^[a-z_]\w*$/i.test(name) || /^gbx_/i.test(name)) {
+          throw new GbxError(
+            `"${name}" cannot name a UDF. Use letters, digits and underscores, and do not start with gbx_.`,
+          );
+        }
+        await this.#compiler.udfs.name(name.toLowerCase(), udf[node]);
+      },
+    };
+  }
+
   /** A statement in SQL. Values go to `:name` markers from an object, or to `?` markers from an array, never as text. */
-  sql(text: string, parameters: readonly Parameter[] | Readonly<Record<string, Parameter>> = []): Statement {
-    const values = Array.isArray(parameters)
+  sql(text: string, parameters?: readonly Parameter[] | Readonly<Record<string, Parameter>>): Statement;
+  /** A statement as a tagged template, whose values travel as parameters. */
+  sql(template: TemplateStringsArray, ...values: readonly Parameter[]): Statement;
+  sql(text: string | TemplateStringsArray, ...values: readonly (Parameter | undefined)[]): Statement {
+    if (typeof text !== "string") return this.sql(...sqlFromTemplate(text, values as Parameter[]));
+    const [parameters = []] = values;
+    const nodes = Array.isArray(parameters)
       ? parameters.map(valueNode)
-      : Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, valueNode(value)]));
-    return new Statement(this.#compiler, { kind: "sql", text, parameters: values });
+      : Object.fromEntries(Object.entries(parameters ?? {}).map(([name, value]) => [name, valueNode(value)]));
+    return new Statement(this.#compiler, { kind: "sql", text, parameters: nodes });
+  }
+
+  /** A frame of local data, of any size. Without a schema, objects' types are inferred and an Arrow table's are its own. */
+  createDataFrame<S extends Schema>(rows: Iterable<InputRow<NoInfer<S>>> | Table, schema: S): DataFrame<S>;
+  createDataFrame(table: Table): DataFrame;
+  createDataFrame<R extends object>(rows: Iterable<R>): DataFrame<InferredSchema<R>>;
+  createDataFrame(data: Iterable<object> | Table, schema?: Schema): DataFrame<Schema> {
+    return new DataFrame(this.#compiler, { kind: "leaf", make: localRelation(data, schema) });
   }
 
   /** A table or view, by its name as SQL spells it. */

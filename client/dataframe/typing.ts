@@ -16,42 +16,6 @@ export interface LooseSchema {
   readonly [column: string]: OtherType;
 }
 
-interface SimpleValues {
-  void: null;
-  boolean: boolean;
-  tinyint: number;
-  smallint: number;
-  int: number;
-  bigint: bigint;
-  float: number;
-  double: number;
-  string: string;
-  binary: Uint8Array;
-  date: Date;
-  timestamp: Date;
-  timestamp_ntz: Date;
-}
-
-type Present<T extends DataType> = DataType extends T
-  ? unknown
-  : T extends SimpleType<infer K>
-    ? SimpleValues[K]
-    : T extends DecimalType
-      ? string
-      : T extends ArrayType<infer E>
-        ? Value<E>[]
-        : T extends MapType<infer K, infer V>
-          ? Map<Present<K>, Value<V>>
-          : T extends StructType<infer S>
-            ? Row<S>
-            : unknown;
-
-/** What `collect` gives for a type. */
-export type Value<T extends DataType> = Present<T> | (T extends { notNull: true } ? never : null);
-
-/** What `collect` gives for a schema. */
-export type Row<S extends Schema> = { -readonly [K in keyof S]: Value<S[K]> } & {};
-
 export type ColumnName<S extends Schema> = keyof S & string;
 
 export type IntegralType = SimpleType<"tinyint" | "smallint" | "int" | "bigint">;

@@ -1,7 +1,7 @@
 /** A result as lines of JSON or CSV. Integers keep every digit, times are ISO 8601 and bytes are hexadecimal. */
 
 import type { Table } from "apache-arrow";
-import { rowsOf } from "../dataframe/rows.js";
+import { rowsOf } from "../values/rows.js";
 
 const namesOf = (table: Table): string[] => table.schema.fields.map((field) => field.name);
 

@@ -9,7 +9,6 @@ import {
   NOTE,
   type TargetSettings,
 } from "../catalogue/stages.js";
-import type { ProgressListener } from "../connect/connection.js";
 import { GbxError, OutputExistsError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column, literal } from "../plan/expressions.js";
@@ -41,12 +40,7 @@ export function finishTiles<Settings>(rows: Relation, stage: Stage<Settings>, se
 const inTileOrder = (input: Relation): Relation => ({ kind: "sort", input, order: [column("tile")], global: false });
 
 /** Streams finished tiles through one task into the file. The shuffle sees to it that a retried task adds nothing twice. */
-export async function commit(
-  compiler: Compiler,
-  tiles: Relation,
-  settings: CommitSettings,
-  onProgress?: ProgressListener,
-): Promise<CommitReport> {
+export async function commit(compiler: Compiler, tiles: Relation, settings: CommitSettings): Promise<CommitReport> {
   // Spark skips a task that has no rows, so there is always one.
   const emptyNote = project(oneRow, { tile: literal(BigInt(NOTE)), data: literal(Buffer.from("{}")) });
   const gathered: Relation = {
@@ -55,9 +49,6 @@ export async function commit(
     by: [],
     partitions: 1,
   };
-  const report = await compiler.table(
-    runStage(commitArchive, settings, inTileOrder(gathered), ["tile", "data"]),
-    onProgress,
-  );
+  const report = await compiler.table(runStage(commitArchive, settings, inTileOrder(gathered), ["tile", "data"]));
   return JSON.parse(report.get(0)?.json);
 }

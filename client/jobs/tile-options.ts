@@ -1,10 +1,10 @@
-import type { ProgressListener } from "../connect/connection.js";
+import type { ActionOptions } from "../connect/action.js";
 import { GbxError } from "../errors.js";
 import { suggest } from "../plan/suggest.js";
 import type { SaveMode } from "./save-mode.js";
 
 /** How the tiles of an archive are made. */
-export interface TileOptions {
+export interface TileOptions extends ActionOptions {
   /** Default: 0. */
   readonly minZoom?: number;
   /** At most 24. Default: chosen from how fine and how dense the data is. */
@@ -22,8 +22,6 @@ export interface TileOptions {
   readonly metadata?: Readonly<Record<string, unknown>>;
   /** Default: `errorifexists`. */
   readonly mode?: SaveMode;
-  /** Told of the job's progress as often as the server reports it. */
-  readonly onProgress?: ProgressListener;
 }
 
 export const TILE_OPTIONS = [
@@ -35,6 +33,7 @@ export const TILE_OPTIONS = [
   "metadata",
   "mode",
   "onProgress",
+  "signal",
 ];
 export const LAYER_OPTIONS = ["layer", "geometry", "crs", "include", "id", "orderBy"];
 

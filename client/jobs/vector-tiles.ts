@@ -2,6 +2,7 @@
 
 import { assembleTiles, cutFeatures, type TilingSettings, type ZoomLosses } from "../catalogue/stages.js";
 import type { DataType } from "../catalogue/types.js";
+import { during } from "../connect/action.js";
 import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import { runStage } from "../plan/relations.js";
@@ -35,7 +36,10 @@ export interface TileSummary {
 }
 
 /** Gives undefined where the mode is `ignore` and the archive exists. */
-export async function writeVectorTiles(
+export const writeVectorTiles: typeof makeArchive = (compiler, path, requests, options) =>
+  during(options, () => makeArchive(compiler, path, requests, options));
+
+async function makeArchive(
   compiler: Compiler,
   path: string,
   requests: readonly LayerRequest[],
@@ -78,7 +82,7 @@ export async function writeVectorTiles(
   const sources = layers.map((layer) => layer.settings.source).join(", ");
   const emptyError = `${sources}: no feature has a geometry, so there is no map to write.`;
   const settings = { path: target, overwrite: mode === "overwrite", metadata: JSON.stringify(metadata), emptyError };
-  const report = await commit(compiler, tiles, settings, options.onProgress);
+  const report = await commit(compiler, tiles, settings);
   const summaries = layers.map((layer, index) => ({
     name: layer.settings.name,
     ...(report.layers[index] ?? { features: 0, withoutGeometry: 0 }),

@@ -2,21 +2,23 @@
 
 import type { Table } from "apache-arrow";
 import { formatNamed } from "../catalogue/formats.js";
-import { functionsByName } from "../catalogue/signatures.js";
 import { typeName } from "../catalogue/types.js";
-import type { Connection, ProgressListener } from "../connect/connection.js";
+import type { Connection } from "../connect/connection.js";
 import { columnsToProto, schemaFromProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
 import { once } from "../once.js";
 import { type RewriteContext, rewriteSql } from "../sql/rewrite.js";
 import { quoteName } from "../sql/tokens.js";
+import type { Udfs } from "../tiers/lightweight/udfs.js";
 import type { Source, Tier } from "../tiers/tier.js";
+import type { Udf } from "../udf/definition.js";
 import { compileExpression, compileOrder } from "./compile-expression.js";
+import { compileLateral } from "./compile-lateral.js";
 import { conformColumns } from "./conform.js";
-import { alias, column, columnsRead, type Expression, type Needed, onlyNeeded, withoutColumns } from "./expressions.js";
+import { column, columnsRead, type Expression, type Needed, onlyNeeded, withoutColumns } from "./expressions.js";
 import { checkOptions } from "./options.js";
 import type { Paths } from "./paths.js";
-import { orderedSource, type Relation, type SourceRelation, type SqlRelation } from "./relations.js";
+import { type LeafRelation, orderedSource, type Relation, type SourceRelation, type SqlRelation } from "./relations.js";
 
 const SPARK_FILE_FORMATS = new Set(["parquet", "orc", "csv", "json", "text", "xml", "avro", "binaryfile", "delta"]);
 
@@ -27,12 +29,14 @@ export class Compiler {
     (node) => this.#runSql(node),
     new WeakMap(),
   );
+  readonly #leaf = once(async (node: LeafRelation) => node.make(this.connection), new WeakMap());
   #views = 0;
 
   constructor(
     readonly connection: Connection,
     readonly tier: Tier,
     readonly paths: Paths,
+    readonly udfs: Udfs,
   ) {}
 
   /**
@@ -43,12 +47,16 @@ export class Compiler {
     return this.#prepared((context) => this.#compile(node, needed, context));
   }
 
+  async expressions(nodes: readonly Expression[]): Promise<proto.Expression[]> {
+    return this.#prepared((context) => nodes.map((expression) => compileExpression(expression, context)));
+  }
+
   async columns(node: Relation): Promise<readonly proto.DataType_StructField[]> {
     return this.connection.columns(await this.compile(node));
   }
 
-  async table(node: Relation, onProgress?: ProgressListener): Promise<Table> {
-    return this.connection.table(await this.compile(node), onProgress);
+  async table(node: Relation): Promise<Table> {
+    return this.connection.table(await this.compile(node));
   }
 
   async createView(name: string, node: Relation): Promise<void> {
@@ -57,12 +65,13 @@ export class Compiler {
 
   /** Builds something, then registers the functions and makes the views that it turned out to use. */
   async #prepared<R>(build: (context: RewriteContext) => Promise<R> | R): Promise<R> {
-    const functions = new Set<string>();
+    const functions = new Set<string | Udf>();
     const views = new Map<string, SourceRelation>();
     const result = await build({
       groupTwins: this.tier.groupTwins,
       tableTwins: this.tier.tableTwins,
-      use: (name) => functions.add(name),
+      udfNamed: (name) => this.udfs.named(name),
+      use: (name, udf) => functions.add(udf ?? name),
       source: (name, path, isTable) => {
         const format = formatNamed(name);
         if (!format) {
@@ -76,7 +85,7 @@ export class Compiler {
       },
     });
     await Promise.all([
-      ...[...functions].map((name) => this.tier.register(name)),
+      ...[...functions].map((used) => (typeof used === "string" ? this.tier.register(used) : this.udfs.use(used))),
       ...[...views].map(([name, source]) => this.createView(name, source)),
     ]);
     return result;
@@ -92,7 +101,7 @@ export class Compiler {
         ? { sql: { query, posArguments: values.map(([, value]) => value) } }
         : { sql: { query, namedArguments: Object.fromEntries(values) } };
     });
-    return (await this.connection.run({ sqlCommand: { input } })) ?? input;
+    return (await this.connection.run({ sqlCommand: { input } })).sqlCommandResult?.relation ?? input;
   }
 
   async #compile(node: Relation, needed: Needed, context: RewriteContext): Promise<proto.Relation> {
@@ -112,6 +121,8 @@ export class Compiler {
         const { format, paths, options } = node;
         return { read: { dataSource: { format, paths, options, schema: columns.join(", ") || undefined } } };
       }
+      case "leaf":
+        return this.#leaf(node);
       case "table":
         return { read: { namedTable: { unparsedIdentifier: node.name } } };
       case "range":
@@ -172,37 +183,7 @@ export class Compiler {
         return { project: { input, expressions: conformColumns(node.schema, actual, owner).map(compiled) } };
       }
       case "lateral":
-        return this.#lateral(node, needed);
+        return compileLateral(this, node.input, node.generator, needed);
     }
-  }
-
-  /** A generator's columns replace the input's columns of the same names. */
-  async #lateral(
-    { input, generator }: Extract<Relation, { kind: "lateral" }>,
-    needed: Needed,
-  ): Promise<proto.Relation> {
-    const declaration = functionsByName.get(generator.name);
-    if (declaration?.kind !== "generator") throw new TypeError(`${generator.name} is not a generator.`);
-    const generated = Object.keys(declaration.yields);
-    const wanted = withoutColumns(needed, generated);
-    const rows = await this.compile(input, columnsRead(generator.args, wanted));
-    const others = (await this.connection.columns(rows)).filter(
-      ({ name = "" }) => !generated.includes(name.toLowerCase()),
-    );
-    const kept = onlyNeeded(others, wanted);
-
-    const args = generator.args.map((_, index) => `gbx_argument_${index}`);
-    const columns = [
-      ...kept.map(({ name = "" }) => column(name)),
-      ...generator.args.map((arg, i) => alias(arg, args[i])),
-    ];
-    const expressions = await this.#prepared((context) => columns.map((value) => compileExpression(value, context)));
-    return this.tier.lateral(
-      generator.name,
-      { project: { input: rows, expressions } },
-      kept,
-      args,
-      columnsToProto(declaration.yields),
-    );
   }
 }

@@ -2,7 +2,8 @@
 
 import type { DataType } from "../catalogue/types.js";
 
-export type Literal = null | boolean | number | bigint | string | Uint8Array | Date;
+import type { Udf } from "../udf/definition.js";
+import type { Literal } from "../values/literal.js";
 
 export type Expression =
   /** One column, by its exact name. */
@@ -12,7 +13,7 @@ export type Expression =
   | { readonly kind: "star" }
   | { readonly kind: "literal"; readonly value: Literal }
   | { readonly kind: "sql"; readonly text: string }
-  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[]; readonly udf?: Udf }
   | { readonly kind: "alias"; readonly child: Expression; readonly name: string }
   | { readonly kind: "cast"; readonly child: Expression; readonly type: DataType; readonly orNull?: boolean }
   | { readonly kind: "field"; readonly child: Expression; readonly name: string }

@@ -4,6 +4,8 @@ import type { Stage } from "../catalogue/declarations.js";
 import type { FormatKey } from "../catalogue/formats.js";
 import type { OptionValues } from "../catalogue/stages.js";
 import type { Schema } from "../catalogue/types.js";
+import type { Connection } from "../connect/connection.js";
+import type * as proto from "../connect/generated/messages.js";
 import { alias, type Call, type Expression } from "./expressions.js";
 
 interface Step<K extends string> {
@@ -34,6 +36,12 @@ export interface ReadRelation {
   readonly schema?: Schema;
 }
 
+/** A relation with no input in the plan, which its maker spells out in the protocol's terms, once for each frame. */
+export interface LeafRelation {
+  readonly kind: "leaf";
+  make(connection: Connection): Promise<proto.Relation> | proto.Relation;
+}
+
 export interface StageRelation extends Step<"stage"> {
   readonly stage: Stage;
   readonly settings: unknown;
@@ -46,6 +54,7 @@ export type Relation =
   | SourceRelation
   | ReadRelation
   | StageRelation
+  | LeafRelation
   | { readonly kind: "table"; readonly name: string }
   | {
       readonly kind: "range";

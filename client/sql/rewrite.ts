@@ -1,8 +1,9 @@
 /** The few rewrites that let SQL text use `gbx` formats and functions in forms that a stock server refuses. */
 
-import type { Aggregate, Generator } from "../catalogue/declarations.js";
 import { arityProblem, arrayTwin, functionsByName, groupTwin } from "../catalogue/signatures.js";
+import { type DataType, type Schema, typeName } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
+import type { Udf } from "../udf/definition.js";
 import { Cursor } from "./cursor.js";
 import {
   type Group,
@@ -22,10 +23,20 @@ export interface RewriteContext {
   readonly groupTwins: boolean;
   /** Whether table functions become `inline` of their twins. */
   readonly tableTwins: boolean;
-  /** Told of each function that the text calls. */
-  use(name: string): void;
+  /** The user's function that has been registered under a name in lower case. */
+  udfNamed(name: string): Udf | undefined;
+  /** Told of each function that is called and may need registering. */
+  use(name: string, udf?: Udf): void;
   /** What stands for ``format.`path` ``, if anything. `isTable` is false where it may be a qualified column. */
   source(format: string, path: string, isTable: boolean): string | undefined;
+}
+
+/** A `gbx` function or a UDF. A UDF's arguments have types, and it is always called through its twin if it has one. */
+interface Callee {
+  readonly args: readonly { readonly name: string; readonly type?: DataType }[];
+  readonly yields?: Schema;
+  readonly column?: string;
+  readonly id?: string;
 }
 
 /** These have a `FROM` of their own between their brackets. */
@@ -68,7 +79,8 @@ class Rewriter {
     const [head, group] = [cursor.peek(), cursor.peek(1)];
     if (!isName(head) || group?.kind !== "group") return undefined;
     const name = unquoteName(head).toLowerCase();
-    const declaration = functionsByName.get(name);
+    const udf = this.context.udfNamed(name);
+    const declaration = udf ?? functionsByName.get(name);
     if (!declaration) return undefined;
 
     const args = splitArguments(group.items);
@@ -76,22 +88,39 @@ class Rewriter {
       ? "takes its arguments by position, not by name."
       : arityProblem(declaration, args.length);
     if (problem) throw new GbxError(`${name} ${problem}`);
-    this.context.use(name);
+    if (!udf) this.context.use(name);
 
     if (declaration.kind === "aggregate") return this.aggregate(cursor, name, declaration, group);
     if (declaration.kind === "generator") return this.generator(cursor, name, declaration, group);
-    return undefined;
+    if (!udf) return undefined;
+    const isItem = cursor.startsSelectItem;
+    const call = cursor.take(2);
+    return `${name}(${this.arguments(udf, group)})${aliasFor(call, isItem, cursor)}`;
   }
 
-  private aggregate(cursor: Cursor, name: string, declaration: Aggregate, group: Group): string {
+  /** Spark makes no batches for a function without arguments, so such a one is given a 0. */
+  private arguments(callee: Callee, group: Group): string {
+    return (
+      splitArguments(group.items)
+        .map((arg, index) => this.argument(callee, arg, index))
+        .join(",") || "0"
+    );
+  }
+
+  private argument(callee: Callee, arg: readonly Item[], index: number): string {
+    const { type } = callee.args[index];
+    return type ? `CAST(${this.level(arg)} AS ${typeName(type)})` : this.level(arg);
+  }
+
+  private aggregate(cursor: Cursor, name: string, declaration: Callee, group: Group): string {
     const isItem = cursor.startsSelectItem;
     const call = cursor.take(2);
     const clauses = [];
     if (keyword(cursor.peek()) === "FILTER" && cursor.peek(1)?.kind === "group") clauses.push(...cursor.take(2));
     if (keyword(cursor.peek()) === "OVER") clauses.push(...cursor.take(2));
-    // Left to Spark, the column would be named after whatever the tier made of the call.
-    const alias = isItem && cursor.endsSelectItem ? ` AS ${quoteName(textOf([...call, ...clauses]))}` : "";
-    if (!this.context.groupTwins) return `${name}(${this.level(group.items)})${this.level(clauses)}${alias}`;
+    const alias = aliasFor([...call, ...clauses], isItem, cursor);
+    const isUdf = declaration.id !== undefined;
+    if (!isUdf && !this.context.groupTwins) return `${name}(${this.level(group.items)})${this.level(clauses)}${alias}`;
 
     const [first] = withoutSpace(group.items);
     const quantifier = ["DISTINCT", "ALL"].includes(keyword(first)) ? `${keyword(first)} ` : "";
@@ -99,24 +128,26 @@ class Rewriter {
     const collected: string[] = [];
     const constant: string[] = [];
     args.forEach((arg, index) => {
-      const isConstant = index > 0 && withoutSpace(arg).every((item) => item.kind === "string");
-      (isConstant ? constant : collected).push(`'${declaration.args[index].name}', ${this.level(arg)}`);
+      const isConstant = !isUdf && index > 0 && withoutSpace(arg).every((item) => item.kind === "string");
+      (isConstant ? constant : collected).push(
+        `'${declaration.args[index].name}', ${this.argument(declaration, arg, index)}`,
+      );
     });
     const rows = `collect_list(${quantifier}named_struct(${collected.join(", ")}))${this.level(clauses)}`;
     const constants = constant.length > 0 ? `, named_struct(${constant.join(", ")})` : "";
     return `${groupTwin(name)}(${rows}${constants})${alias}`;
   }
 
-  private generator(cursor: Cursor, name: string, declaration: Generator, group: Group): string {
+  private generator(cursor: Cursor, name: string, declaration: Callee, group: Group): string {
     const { startsTable, startsLateralView, startsSelectItem } = cursor;
     cursor.take(2);
-    const args = this.level(group.items);
+    const args = this.arguments(declaration, group);
     const rows = `${arrayTwin(name)}(${args})`;
-    if (startsTable) return this.context.tableTwins ? `inline(${rows})` : `${name}(${args})`;
+    if (startsTable) return this.context.tableTwins || declaration.id ? `inline(${rows})` : `${name}(${args})`;
 
-    const columns = Object.keys(declaration.yields);
-    const values = columns.length === 1 ? `${rows}.${columns[0]}` : rows;
-    const column = quoteName(declaration.column);
+    const columns = Object.keys(declaration.yields ?? {});
+    const values = columns.length === 1 ? `${rows}.${quoteName(columns[0])}` : rows;
+    const column = quoteName(declaration.column ?? "col");
     if (startsLateralView) {
       const view = textOf(cursor.take(1));
       const aliases = keyword(cursor.peek()) === "AS" ? 1 : 0;
@@ -131,6 +162,10 @@ class Rewriter {
     return isFlat ? `inline(${rows})` : `explode(${values})`;
   }
 }
+
+/** Left to Spark, a column would be named after whatever the call was rewritten to. */
+const aliasFor = (call: readonly Item[], isItem: boolean, after: Cursor): string =>
+  isItem && after.endsSelectItem ? ` AS ${quoteName(textOf(call))}` : "";
 
 const isName = (item: Item | undefined): item is Token => item?.kind === "word" || item?.kind === "name";
 

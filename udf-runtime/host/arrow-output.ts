@@ -24,9 +24,11 @@ const FLAT_TYPES: Partial<Record<DataType["kind"], arrow.DataType>> = {
 /** One batch as an Arrow stream. */
 export function writeBatch(fields: readonly Field[], columns: readonly ColumnBuilder[]): Uint8Array {
   const data = structData(fields, columns, { length: columns[0].length, nullCount: 0 });
-  const batch = new arrow.RecordBatch(new arrow.Schema(data.type.children), data);
-  return arrow.RecordBatchStreamWriter.writeAll([batch]).toUint8Array(true);
+  return streamOf(new arrow.RecordBatch(new arrow.Schema(data.type.children), data));
 }
+
+export const streamOf = (batch: arrow.RecordBatch): Uint8Array =>
+  arrow.RecordBatchStreamWriter.writeAll([batch]).toUint8Array(true);
 
 interface Validity {
   readonly length: number;

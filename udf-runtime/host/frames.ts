@@ -56,3 +56,13 @@ export class StandardPipe implements Pipe {
     }
   }
 }
+
+/** The input of an exchange of batches. Asking again after the end is answered with the end. */
+export function* payloadsFrom(pipe: Pipe): Generator<Buffer> {
+  for (;;) {
+    pipe.send(Frame.more);
+    const { kind, payload } = pipe.receive();
+    if (kind === Frame.end) return;
+    yield payload;
+  }
+}

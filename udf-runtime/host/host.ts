@@ -8,9 +8,10 @@ import { InputError, within } from "../input-error.js";
 import { readBatches } from "./arrow-input.js";
 import { writeBatch } from "./arrow-output.js";
 import { Caller } from "./caller.js";
-import { Frame, type Pipe, PipeClosed } from "./frames.js";
+import { Frame, type Pipe, PipeClosed, payloadsFrom } from "./frames.js";
 import { pushResult } from "./push-result.js";
 import { RowWriter, readRowFrame } from "./row-frame.js";
+import { type UdfExchange, UdfHost } from "./udf-exchange.js";
 
 type Operation = "scalar" | "lateral" | "stage";
 
@@ -25,6 +26,7 @@ const ROWS_FRAME_BYTES = 1 << 20;
 /** Answers the adapter's exchanges, one after another. */
 export class Host {
   private readonly callers = new Map<string, Caller>();
+  private readonly udfs: UdfHost;
   private readonly send: BatchSink = (fields, columns) => this.pipe.send(Frame.batch, writeBatch(fields, columns));
 
   constructor(
@@ -32,6 +34,7 @@ export class Host {
     functions: readonly FunctionBinding[],
     private readonly stages: readonly StageBinding[],
   ) {
+    this.udfs = new UdfHost(pipe);
     for (const [name, declaration] of functionsByName) {
       const binding = functions.find((candidate) => candidate.declaration === declaration);
       if (binding) this.callers.set(name, new Caller(binding));
@@ -52,8 +55,10 @@ export class Host {
     }
   }
 
-  private async exchange({ operation, name, settings }: Request): Promise<void> {
-    if (operation === "stage") await this.runStage(name, settings);
+  private async exchange(request: Request | (Request & UdfExchange)): Promise<void> {
+    const { operation, name, settings } = request;
+    if ("udfHash" in request) await this.udfs.run(request);
+    else if (operation === "stage") await this.runStage(name, settings);
     else this.withCaller(name, (caller) => (operation === "scalar" ? this.scalar(caller) : this.lateral(caller)));
     this.pipe.send(Frame.end);
   }
@@ -121,14 +126,8 @@ export class Host {
     }
   }
 
-  /** Asking again after the end is answered with the end. */
   private *input(): Generator<InputBatch> {
-    for (;;) {
-      this.pipe.send(Frame.more);
-      const { kind, payload } = this.pipe.receive();
-      if (kind === Frame.end) return;
-      yield* readBatches(payload);
-    }
+    for (const payload of payloadsFrom(this.pipe)) yield* readBatches(payload);
   }
 }
 

@@ -11,7 +11,14 @@ export const EvalType = {
 
 /** The functions of `gbx_bridge.factories`. */
 export type Factory =
-  "arrow_scalar" | "arrow_aggregate" | "row_scalar" | "table_function" | "lateral" | "stage" | "probe";
+  | "arrow_scalar"
+  | "arrow_aggregate"
+  | "row_scalar"
+  | "converted_scalar"
+  | "table_function"
+  | "lateral"
+  | "stage"
+  | "probe";
 
 /** A pickle that calls a function of a module with one string when it is loaded, so the client needs no Python. */
 export function pickledCall(module: string, factory: Factory, argument: string): Uint8Array {

@@ -8,6 +8,7 @@ function rewrite(sql: string, twins = true) {
   const text = rewriteSql(sql, {
     groupTwins: twins,
     tableTwins: twins,
+    udfNamed: () => undefined,
     use: (name) => used.push(name),
     source: (format, path, isTable) =>
       format === "geojson_gbx" || (format === "csv" && isTable) ? `<${path}>` : undefined,

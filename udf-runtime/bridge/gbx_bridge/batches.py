@@ -19,7 +19,13 @@ def exchange(operation: str, request: dict[str, Any], batches: Iterable[pa.Recor
     """Runs an operation in the sidecar. It asks for each input batch when it has sent all that the last one gave."""
     pending = iter(batches)
     with borrowed(request.get("node")) as sidecar:
-        sidecar.send(Frame.OPEN, json.dumps({**request, "operation": operation}).encode())
+        opening = {**request, "operation": operation}
+        # A user's function may be a large bundle, so each sidecar gets it once.
+        if request.get("udfHash") in sidecar.udfs_sent:
+            del opening["udf"]
+        elif "udfHash" in request:
+            sidecar.udfs_sent.add(request["udfHash"])
+        sidecar.send(Frame.OPEN, json.dumps(opening).encode())
         while True:
             kind, payload = sidecar.receive()
             if kind == Frame.END:

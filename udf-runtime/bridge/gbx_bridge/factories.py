@@ -61,6 +61,22 @@ def row_scalar(text: str) -> Function:
     return evaluate, _returns(request)
 
 
+def converted_scalar(text: str) -> Function:
+    """A user's function where Spark has no Arrow UDFs: each row becomes a batch, so that its values are the same."""
+    from pyspark.sql.conversion import ArrowTableToRowsConversion, LocalDataToArrowConversion
+
+    request = json.loads(text)
+    arguments = StructType.fromJson(request["input"])
+    results = StructType().add("result", _returns(request))
+
+    def evaluate(*args: object) -> object:
+        row = LocalDataToArrowConversion.convert([args], arguments, False)
+        result = _evaluate(request, [column.chunk(0) for column in row.columns])
+        return ArrowTableToRowsConversion.convert(pa.table([result], ["result"]), results)[0][0]
+
+    return evaluate, _returns(request)
+
+
 def table_function(text: str) -> type:
     request = json.loads(text)
 

@@ -77,6 +77,7 @@ class Sidecar:
             start_new_session=True,
             env={name: value for name, value in os.environ.items() if name != "NODE_OPTIONS"},
         )
+        self.udfs_sent: set[str] = set()
         self._input = cast(IO[bytes], self._process.stdin)
         self._output = cast(IO[bytes], self._process.stdout)
         _widen(self._input)

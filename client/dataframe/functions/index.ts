@@ -1,7 +1,7 @@
 /** Spark's built-in functions. Wherever one takes a column, it also takes a column's name. */
 
-import type { ArrayType, DataType, NotNull, OtherType, SimpleType, StructType } from "../catalogue/types.js";
-import { call, column, literal } from "../plan/expressions.js";
+import type { ArrayType, DataType, NotNull, OtherType, SimpleType, StructType } from "../../catalogue/types.js";
+import { call, column, literal } from "../../plan/expressions.js";
 import {
   aliased,
   Column,
@@ -11,8 +11,8 @@ import {
   type SchemaOf,
   type TypeOf,
   valueNode,
-} from "./column.js";
-import type { BooleanType, IntegralType, LooseSchema, Nullable, NumericType, StringType } from "./typing.js";
+} from "../column.js";
+import type { BooleanType, IntegralType, LooseSchema, Nullable, NumericType, StringType } from "../typing.js";
 
 type Input<T extends DataType = DataType> = ColumnOf<T> | string;
 type InputType<C> = C extends string ? OtherType : Nullable<TypeOf<C>>;

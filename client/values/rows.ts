@@ -16,18 +16,18 @@ export function rowsOf(table: Table, timesAs: TimesAs = "dates"): Record<string,
     throw new GbxError(`Two columns are named "${repeated}", and an object can hold only one. Rename one of them.`);
   }
   return table.batches.flatMap((batch) => {
-    const read = reader(batch.data, timesAs);
+    const read = readerOf(batch.data, timesAs);
     return Array.from({ length: batch.numRows }, (_, row) => read(row) as Record<string, unknown>);
   });
 }
 
-function reader(data: Data, timesAs: TimesAs): Reader {
+export function readerOf(data: Data, timesAs: TimesAs = "dates"): Reader {
   const read = nestedReader(data, timesAs) ?? timeReader(data, timesAs) ?? flatReader(data);
   return data.nullCount === 0 ? read : (row) => (data.getValid(row) ? read(row) : null);
 }
 
 function nestedReader({ type, valueOffsets, children }: Data, timesAs: TimesAs): Reader | undefined {
-  const readers = (columns: readonly Data[]): Reader[] => columns.map((column) => reader(column, timesAs));
+  const readers = (columns: readonly Data[]): Reader[] => columns.map((column) => readerOf(column, timesAs));
   const items = <V>(row: number, read: (item: number) => V): V[] =>
     Array.from({ length: valueOffsets[row + 1] - valueOffsets[row] }, (_, index) => read(valueOffsets[row] + index));
   if (DataType.isStruct(type)) {

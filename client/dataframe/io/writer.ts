@@ -1,16 +1,16 @@
-import { formatNamed } from "../catalogue/formats.js";
-import type { Schema } from "../catalogue/types.js";
-import type * as proto from "../connect/generated/messages.js";
-import { checkSaveMode, type SaveMode } from "../jobs/save-mode.js";
-import { checkOptionNames, LAYER_OPTIONS, TILE_OPTIONS, type TileOptions } from "../jobs/tile-options.js";
-import { type TileSummary, writeVectorTiles } from "../jobs/vector-tiles.js";
-import { writePmtiles } from "../jobs/write-pmtiles.js";
-import type { Compiler } from "../plan/compiler.js";
-import { checkOptions } from "../plan/options.js";
-import type { Relation } from "../plan/relations.js";
-import { node } from "./column.js";
+import { formatNamed } from "../../catalogue/formats.js";
+import type { Schema } from "../../catalogue/types.js";
+import type * as proto from "../../connect/generated/messages.js";
+import { checkSaveMode, type SaveMode } from "../../jobs/save-mode.js";
+import { checkOptionNames, LAYER_OPTIONS, TILE_OPTIONS, type TileOptions } from "../../jobs/tile-options.js";
+import { type TileSummary, writeVectorTiles } from "../../jobs/vector-tiles.js";
+import { writePmtiles } from "../../jobs/write-pmtiles.js";
+import type { Compiler } from "../../plan/compiler.js";
+import { checkOptions } from "../../plan/options.js";
+import type { Relation } from "../../plan/relations.js";
+import { node } from "../column.js";
+import { type LayerOptions, tileLayer } from "../tile-layer.js";
 import { type OptionValue, withOptions } from "./option-values.js";
-import { type LayerOptions, tileLayer } from "./tile-layer.js";
 
 interface WriteSettings {
   readonly format?: string;

@@ -1,12 +1,12 @@
-import { formatNamed } from "../catalogue/formats.js";
-import type { Schema } from "../catalogue/types.js";
-import { GbxError } from "../errors.js";
-import type { Compiler } from "../plan/compiler.js";
-import { checkOptions } from "../plan/options.js";
-import type { Relation } from "../plan/relations.js";
-import { DataFrame } from "./dataframe.js";
+import { formatNamed } from "../../catalogue/formats.js";
+import type { Schema } from "../../catalogue/types.js";
+import { GbxError } from "../../errors.js";
+import type { Compiler } from "../../plan/compiler.js";
+import { checkOptions } from "../../plan/options.js";
+import type { Relation } from "../../plan/relations.js";
+import { DataFrame } from "../dataframe.js";
+import type { LooseSchema } from "../typing.js";
 import { type OptionValue, withOptions } from "./option-values.js";
-import type { LooseSchema } from "./typing.js";
 
 interface ReadSettings {
   readonly format?: string;

@@ -1,0 +1,6 @@
+import type { Compiler } from "../../plan/compiler.js";
+
+/** Databases, tables and functions. */
+export class Catalog {
+  constructor(readonly compiler: Compiler) {}
+}

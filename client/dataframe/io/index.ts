@@ -1,0 +1,2 @@
+export type { DataFrameReader } from "./reader.js";
+export type { DataFrameWriter } from "./writer.js";
