@@ -146,6 +146,11 @@ export class Column<T extends DataType = OtherType> {
     return new Column(alias(this[node], name));
   }
 
+  /** Marks a column of the outer query, inside a lateral join. Spark looks there for a name that the inner one lacks. */
+  outer(): Column<T> {
+    return new Column(this[node]);
+  }
+
   asc(): Column<T> {
     return new Column({ kind: "order", child: this[node], descending: false });
   }
