@@ -19,6 +19,15 @@ export const dateText = (days: number): string => new Date(days * 86_400_000).to
 export function timestampText(micros: bigint, isInstant: boolean): string {
   const fraction = ((micros % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const seconds = new Date(Number((micros - fraction) / 1000n)).toISOString().slice(0, -5);
-  const decimals = `.${fraction.toString().padStart(6, "0")}`.replace(/\.?0*$/, "");
-  return `${seconds}${decimals}${isInstant ? "Z" : ""}`;
+  return `${seconds}${fractionText(fraction, 6)}${isInstant ? "Z" : ""}`;
+}
+
+/** The decimals of a second, with their point, and nothing for a whole one. */
+export const fractionText = (fraction: bigint, digits: number): string =>
+  `.${fraction.toString().padStart(digits, "0")}`.replace(/\.?0*$/, "");
+
+/** A time of day, with only as many decimals as it needs. */
+export function timeText(nanos: bigint): string {
+  const clock = new Date(Number(nanos / 1_000_000n)).toISOString().slice(11, 19);
+  return `${clock}${fractionText(nanos % 1_000_000_000n, 9)}`;
 }

@@ -1,6 +1,15 @@
 /** Data types to and from their protocol form. */
 
-import { type DataType, type Schema, type SimpleKind, t } from "../catalogue/types.js";
+import {
+  DAY_TIME_UNITS,
+  type DataType,
+  orderedSchema,
+  type Schema,
+  type SimpleKind,
+  t,
+  typeName,
+  YEAR_MONTH_UNITS,
+} from "../catalogue/types.js";
 import type * as proto from "./generated/messages.js";
 
 const PROTOCOL_NAMES = {
@@ -17,13 +26,33 @@ const PROTOCOL_NAMES = {
   date: "date",
   timestamp: "timestamp",
   timestamp_ntz: "timestampNtz",
+  calendar_interval: "calendarInterval",
+  variant: "variant",
 } as const satisfies Record<SimpleKind, keyof proto.DataType>;
+
+const ANY_SRID = -1;
 
 /** Everything is declared nullable to the server: `t.notNull` only narrows TypeScript's types. */
 export function typeToProto(type: DataType): proto.DataType {
   switch (type.kind) {
     case "decimal":
       return { decimal: { precision: type.precision, scale: type.scale } };
+    case "time":
+      return { time: { precision: type.precision } };
+    case "year_month_interval":
+      return {
+        yearMonthInterval: {
+          startField: YEAR_MONTH_UNITS.indexOf(type.from),
+          endField: YEAR_MONTH_UNITS.indexOf(type.to),
+        },
+      };
+    case "day_time_interval":
+      return {
+        dayTimeInterval: { startField: DAY_TIME_UNITS.indexOf(type.from), endField: DAY_TIME_UNITS.indexOf(type.to) },
+      };
+    case "geometry":
+    case "geography":
+      return { [type.kind]: { srid: type.srid === "any" ? ANY_SRID : type.srid } };
     case "array":
       return { array: { elementType: typeToProto(type.element), containsNull: true } };
     case "map":
@@ -52,12 +81,30 @@ export function typeFromProto(type: proto.DataType = {}): DataType {
   if (type.map) return t.map(typeFromProto(type.map.keyType), typeFromProto(type.map.valueType));
   if (type.struct) return t.struct(schemaFromProto(type.struct.fields ?? []));
   if (type.char || type.varChar) return t.string;
+  if (type.time) return t.time(type.time.precision);
+  if (type.yearMonthInterval) {
+    const { startField = 0, endField = 1 } = type.yearMonthInterval;
+    return t.interval(YEAR_MONTH_UNITS[startField], YEAR_MONTH_UNITS[endField]);
+  }
+  if (type.dayTimeInterval) {
+    const { startField = 0, endField = 3 } = type.dayTimeInterval;
+    return t.interval(DAY_TIME_UNITS[startField], DAY_TIME_UNITS[endField]);
+  }
+  for (const kind of ["geometry", "geography"] as const) {
+    const srid = type[kind]?.srid ?? 0;
+    if (type[kind]) return { kind, srid: srid === ANY_SRID ? "any" : srid };
+  }
   const kinds = Object.keys(PROTOCOL_NAMES) as SimpleKind[];
   const kind = kinds.find((candidate) => type[PROTOCOL_NAMES[candidate]]);
-  if (kind) return { kind };
-  const [name = "unknown"] = Object.keys(type);
-  return { kind: "other", name: name.replace(/[A-Z]/g, " $&").toUpperCase() };
+  return kind ? { kind } : { kind: "other", name: otherName(type) };
+}
+
+function otherName(type: proto.DataType): string {
+  if (type.timestampNtzNanos) return `TIMESTAMP_NTZ(${type.timestampNtzNanos.precision ?? 9})`;
+  if (type.timestampLtzNanos) return `TIMESTAMP_LTZ(${type.timestampLtzNanos.precision ?? 9})`;
+  if (type.udt?.sqlType) return typeName(typeFromProto(type.udt.sqlType));
+  return type.unparsed?.dataTypeString ?? (Object.keys(type)[0] ?? "unknown").toUpperCase();
 }
 
 export const schemaFromProto = (columns: readonly proto.DataType_StructField[]): Schema =>
-  Object.fromEntries(columns.map((column) => [column.name ?? "", typeFromProto(column.dataType)]));
+  orderedSchema(columns.map((column) => [column.name ?? "", typeFromProto(column.dataType)]));

@@ -1,7 +1,12 @@
-/** A result as lines of JSON or CSV. Integers keep every digit, times are ISO 8601 and bytes are hexadecimal. */
+/** A result as lines of JSON or CSV. Integers keep every digit, times and intervals are ISO 8601 and bytes are hexadecimal. */
 
 import type { Table } from "apache-arrow";
+import { ExactDecimal } from "../values/decimals.js";
 import { rowsOf } from "../values/rows.js";
+import { CalendarInterval, DayTimeInterval, YearMonthInterval } from "../values/times.js";
+
+const isInterval = (value: unknown): boolean =>
+  value instanceof YearMonthInterval || value instanceof DayTimeInterval || value instanceof CalendarInterval;
 
 const namesOf = (table: Table): string[] => table.schema.fields.map((field) => field.name);
 
@@ -27,12 +32,12 @@ function csvField(value: unknown): string {
 
 function textOf(value: unknown): string {
   if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
-  return typeof value === "object" ? jsonOf(value) : String(value);
+  return typeof value === "object" && !isInterval(value) ? jsonOf(value) : String(value);
 }
 
 function jsonOf(value: unknown): string {
-  if (typeof value === "bigint") return String(value);
-  if (value instanceof Uint8Array || (typeof value === "number" && !Number.isFinite(value)))
+  if (typeof value === "bigint" || value instanceof ExactDecimal) return String(value);
+  if (value instanceof Uint8Array || isInterval(value) || (typeof value === "number" && !Number.isFinite(value)))
     return `"${textOf(value)}"`;
   if (Array.isArray(value)) return `[${value.map(jsonOf).join(",")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);

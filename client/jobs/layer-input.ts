@@ -33,6 +33,8 @@ export interface LayerInput {
 /** A feature gets a share of the tasks for each so many bytes of geometry. */
 const SHARE_BYTES = 32 * 1024;
 
+const ORDERED = /^(void|boolean|(tiny|small|big)?int|float|double|decimal|string|binary|date|timestamp(_ntz)?)$/;
+
 export async function prepareLayer(
   compiler: Compiler,
   request: LayerRequest,
@@ -89,7 +91,7 @@ async function orderKeys(
   const columns = await compiler.columns({ kind: "project", input: relation, columns: keys });
   return keys.map((key, index) => {
     const type = typeFromProto(columns[index].dataType);
-    if (["array", "map", "struct", "other"].includes(type.kind)) {
+    if (!ORDERED.test(type.kind)) {
       throw new GbxError(
         `${source}: features cannot be ordered by ${typeName(type)}. Order by numbers, text or times.`,
       );
@@ -103,7 +105,7 @@ async function orderKeys(
 function spread(rows: Relation, type: DataType, tasks: number): Relation {
   const bytes = call(
     "octet_length",
-    type.kind === "other" ? call("st_asbinary", column("geometry")) : column("geometry"),
+    isSparkGeometry(type) ? call("st_asbinary", column("geometry")) : column("geometry"),
   );
   const wanted = call("ceil", call("/", bytes, literal(SHARE_BYTES)));
   const shares = cast(call("least", call("greatest", wanted, literal(1)), literal(tasks)), t.int);
@@ -113,7 +115,7 @@ function spread(rows: Relation, type: DataType, tasks: number): Relation {
   return { kind: "repartition", input: copied, by: [], partitions: tasks };
 }
 
-const isSparkGeometry = (type: DataType): boolean => type.kind === "other" && /^GEO(METRY|GRAPHY)$/.test(type.name);
+const isSparkGeometry = (type: DataType): boolean => type.kind === "geometry" || type.kind === "geography";
 
 const hasSrid = (name: string, schema: Schema): boolean => Object.hasOwn(schema, `${name}_srid`);
 

@@ -6,7 +6,9 @@ import { alias, call, cast, column, type Expression, literal } from "./expressio
 import { findColumn } from "./suggest.js";
 
 const NUMBERS = new Set<DataType["kind"]>(["tinyint", "smallint", "int", "bigint", "float", "double", "decimal"]);
-const PARSED = new Set<DataType["kind"]>([...NUMBERS, "boolean", "date", "timestamp", "timestamp_ntz"]);
+const PARSED = new Set<DataType["kind"]>([...NUMBERS, "boolean", "date", "timestamp", "timestamp_ntz", "time"]);
+/** These come in several precisions. */
+const MEASURED = new Set<DataType["kind"]>(["time", "year_month_interval", "day_time_interval"]);
 
 export function conformColumns(declared: Schema, actual: Schema, owner: string): Expression[] {
   return Object.entries(declared).map(([name, type]) => {
@@ -25,13 +27,14 @@ function converted(value: Expression, from: DataType, to: DataType, label: strin
   if (to.kind === "other" || typeName(from) === typeName(to)) return value;
   if (from.kind === "void" || (to.kind === "string" && PARSED.has(from.kind))) return cast(value, to);
 
-  const betweenNumbers = NUMBERS.has(from.kind) && NUMBERS.has(to.kind);
-  if (!betweenNumbers && !(from.kind === "string" && PARSED.has(to.kind))) {
+  const isQuantity =
+    (NUMBERS.has(from.kind) && NUMBERS.has(to.kind)) || (from.kind === to.kind && MEASURED.has(to.kind));
+  if (!isQuantity && !(from.kind === "string" && PARSED.has(to.kind))) {
     throw new GbxError(`${label} is ${typeName(from)}, which cannot be read as ${typeName(to)}.`);
   }
   const result: Expression = { kind: "cast", child: value, type: to, orNull: true };
-  // A number must survive the way back. Text only has to parse.
-  const isIntact = betweenNumbers
+  // A quantity must survive the way back. Text only has to parse.
+  const isIntact = isQuantity
     ? call("<=>", { kind: "cast", child: result, type: from, orNull: true }, value)
     : call("<=>", call("isnull", result), call("isnull", value));
   const message = [

@@ -1,4 +1,4 @@
-import type { DataType } from "../../catalogue/types.js";
+import { type DataType, typeName } from "../../catalogue/types.js";
 
 /** How Spark's Python worker feeds a function, by the numbers of its `PythonEvalType`. */
 export const EvalType = {
@@ -41,11 +41,16 @@ const JSON_NAMES: Partial<Record<DataType["kind"], string>> = {
   bigint: "long",
 };
 
+const CRS_NAMES: Readonly<Record<string, string>> = { any: "SRID:ANY", 0: "SRID:0", 4326: "OGC:CRS84" };
+
 /** A type in the JSON form that PySpark reads. */
 export function pythonType(type: DataType): unknown {
   switch (type.kind) {
-    case "decimal":
-      return `decimal(${type.precision},${type.scale})`;
+    case "geometry":
+    case "geography": {
+      const crs = CRS_NAMES[type.srid] ?? `EPSG:${type.srid}`;
+      return type.kind === "geometry" ? `geometry(${crs})` : `geography(${crs}, SPHERICAL)`;
+    }
     case "array":
       return { type: "array", elementType: pythonType(type.element), containsNull: true };
     case "map":
@@ -58,6 +63,6 @@ export function pythonType(type: DataType): unknown {
       };
     }
     default:
-      return JSON_NAMES[type.kind] ?? type.kind;
+      return JSON_NAMES[type.kind] ?? typeName(type).toLowerCase();
   }
 }
