@@ -39,7 +39,7 @@ const server = await leaseServer({ log: console.error });
 async function runOnce(tiler: Tiler, workload: Workload, input: string): Promise<Result> {
   const output = join(BENCH_FOLDER, `${workload.name}.${tiler.name}.pmtiles`);
   const [program, ...args] = tiler.command(workload, input, output);
-  const peak = tiler.usesServer ? watchWorkers(server.pid) : undefined;
+  const peak = tiler.name === "lightweight" ? watchWorkers(server.pid) : undefined;
   const start = performance.now();
   const { stdout } = await promisify(execFile)(program, args, { env: { ...process.env, SPARK_REMOTE: "" } });
   const seconds = (performance.now() - start) / 1000;
