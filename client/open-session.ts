@@ -1,4 +1,4 @@
-import { Connection } from "./connect/connection.js";
+import { Connection, DEFAULT_RETRY_MS } from "./connect/connection.js";
 import { type Endpoint, parseRemote } from "./connect/endpoint.js";
 import { Session } from "./dataframe/session.js";
 import { GbxError } from "./errors.js";
@@ -28,7 +28,12 @@ export interface ConnectOptions {
   readonly remote?: string;
   /** Keeps quiet about installing or starting the embedded server, which is otherwise said on standard error. */
   readonly quiet?: boolean;
+  /** How long to keep trying when the server stops answering. Default: two minutes, or ten seconds for the embedded server. */
+  readonly retryForMs?: number;
 }
+
+/** No network lies in between, so an embedded server that does not answer has stopped. */
+const EMBEDDED_RETRY_MS = 10_000;
 
 interface Server {
   readonly endpoint: Endpoint;
@@ -39,15 +44,23 @@ interface Server {
 
 /** Opens a session. */
 export async function connect(options: ConnectOptions = {}): Promise<Session> {
-  const { tier = "lightweight", remote = process.env.SPARK_REMOTE || undefined, quiet = false, ...others } = options;
+  const {
+    tier = "lightweight",
+    remote = process.env.SPARK_REMOTE || undefined,
+    quiet = false,
+    retryForMs = remote === undefined ? EMBEDDED_RETRY_MS : DEFAULT_RETRY_MS,
+    ...others
+  } = options;
   const [unknown] = Object.keys(others);
-  if (unknown) throw new GbxError(`connect() has no option "${unknown}". There are: tier, remote, quiet.`);
+  if (unknown) throw new GbxError(`connect() has no option "${unknown}". There are: tier, remote, quiet, retryForMs.`);
+  if (typeof retryForMs !== "number" || !(retryForMs >= 0))
+    throw new GbxError(`retryForMs is ${retryForMs}. Give a number of milliseconds, 0 or more.`);
   if (!Object.hasOwn(TIERS, tier))
     throw new GbxError(`There is no tier "${tier}". ${suggest(tier, Object.keys(TIERS))}`);
 
   const server = remote === undefined ? await embeddedServer(quiet) : remoteServer(remote);
   try {
-    const connection = await Connection.open(server.endpoint);
+    const connection = await Connection.open(server.endpoint, { retryForMs, isKnown: remote === undefined });
     server.lease?.bind(connection.serverSessionId);
     const runtime = once(() => Runtime.upload(connection, server.workers));
     const compiler = new Compiler(

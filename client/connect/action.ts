@@ -21,3 +21,19 @@ export const during = <R>(options: ActionOptions | undefined, work: () => Promis
   options ? current.run(options, work) : work();
 
 export const currentAction = (): ActionOptions => current.getStore() ?? {};
+
+/** Calls `listener` when one of the signals aborts, at once if one has. Gives the way to stop listening. */
+export function onAbort(
+  signals: readonly (AbortSignal | undefined)[],
+  listener: (reason: unknown) => void,
+): () => void {
+  const hear = (): void => {
+    const aborted = signals.find((signal) => signal?.aborted);
+    if (aborted) listener(aborted.reason);
+  };
+  for (const signal of signals) signal?.addEventListener("abort", hear);
+  hear();
+  return () => {
+    for (const signal of signals) signal?.removeEventListener("abort", hear);
+  };
+}

@@ -5,9 +5,12 @@ import type * as proto from "./generated/messages.js";
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** Adds a file to the session. The folder in `name`, such as `pyfiles/` or `jars/`, tells Spark what it is. */
+/**
+ * Adds a file to the session. The folder in `name`, such as `pyfiles/` or `jars/`, tells Spark what it is. A broken
+ * upload starts again, which is safe because Spark takes the same bytes twice.
+ */
 export async function uploadArtifact(channel: Channel, name: string, content: Uint8Array): Promise<void> {
-  const { artifacts = [] } = await channel.addArtifacts(chunks(name, content));
+  const { artifacts = [] } = await channel.ask("AddArtifacts", [...chunks(name, content)]);
   if (!artifacts[0]?.isCrcSuccessful) throw new GbxError(`${name} was damaged on its way to the server. Try again.`);
 }
 

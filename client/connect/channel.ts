@@ -1,142 +1,165 @@
 import { randomUUID } from "node:crypto";
-import { Client, credentials, Metadata, type ServiceError, status } from "@grpc/grpc-js";
+import { setMaxListeners } from "node:events";
 import { GbxError } from "../errors.js";
+import { currentAction, onAbort } from "./action.js";
+import { atMost, Backoff, pause } from "./backoff.js";
+import { type Call, CallFailure } from "./call.js";
 import type { Endpoint } from "./endpoint.js";
-import { isLoopback } from "./endpoint.js";
-import { ConnectionError, SparkError } from "./errors.js";
-import { errorInfo, sparkError } from "./failures.js";
+import { connectionError, sparkError } from "./failures.js";
 import type * as proto from "./generated/messages.js";
-import { type Methods, method } from "./protocol.js";
+import { decode, encode, type Methods } from "./protocol.js";
+import { errorInfo, isTransient, retryDelay } from "./status.js";
+import { Transport } from "./transport.js";
 
-const RELEASE_TIMEOUT_MS = 10_000;
+/** For calls whose answer hardly matters. */
+const BRIEF_CALL_MS = 10_000;
 
-/** The calls of one session on one server. Failures come out as typed errors. */
+type Identity = Pick<
+  proto.ExecutePlanRequest,
+  "sessionId" | "userContext" | "clientType" | "clientObservedServerSideSessionId"
+>;
+
+export interface Patience {
+  /** How long to keep trying once the server stops answering. */
+  readonly retryForMs: number;
+  /** The server is known to be there. Otherwise a first call that fails most likely has a wrong address. */
+  readonly isKnown?: boolean;
+}
+
+/** The calls of one session on one server. They are tried again where that may help, and fail as typed errors. */
 export class Channel {
-  /** `host:port`, safe to show. */
-  readonly address: string;
-  readonly #client: Client;
-  readonly #headers = new Metadata();
-  readonly #identity: Pick<proto.ExecutePlanRequest, "sessionId" | "userContext" | "clientType">;
+  readonly #transport: Transport;
+  readonly #patience: Patience;
   /** A session that the address named belongs to someone else, and outlives this channel. */
   readonly #ownsSession: boolean;
-  #closed = false;
+  readonly #closing = new AbortController();
+  readonly #closed = new AbortController();
+  readonly #errands = new Set<Promise<unknown>>();
+  #identity: Identity;
+  #hasAnswered = false;
 
-  constructor(endpoint: Endpoint) {
-    this.address = `${endpoint.host}:${endpoint.port}`;
-    this.#client = new Client(
-      `dns:${this.address}`,
-      endpoint.tls ? credentials.createSsl() : credentials.createInsecure(),
-      {
-        "grpc.max_receive_message_length": -1,
-        "grpc.max_send_message_length": -1,
-        "grpc.service_config_disable_resolution": 1,
-        "grpc.enable_http_proxy": isLoopback(endpoint.host) ? 0 : 1,
-        "grpc-node.flow_control_window": 8 << 20,
-      },
-    );
-    for (const [name, value] of Object.entries(endpoint.headers)) this.#headers.set(name, value);
-    if (endpoint.token !== undefined) this.#headers.set("authorization", `Bearer ${endpoint.token}`);
+  constructor(endpoint: Endpoint, patience: Patience) {
+    this.#transport = new Transport(endpoint);
+    this.#patience = patience;
     this.#ownsSession = endpoint.sessionId === undefined;
     this.#identity = {
       sessionId: endpoint.sessionId ?? randomUUID(),
       userContext: { userId: endpoint.userId ?? "gbx" },
       clientType: endpoint.userAgent ?? "gbx-connect",
     };
+    setMaxListeners(0, this.#closing.signal, this.#closed.signal);
   }
 
-  async analyze(request: proto.AnalyzePlanRequest): Promise<proto.AnalyzePlanResponse> {
-    this.#checkOpen();
-    return this.#unary("AnalyzePlan", request).catch((error) => this.#fail(error));
+  /** Aborts when `close` is called. */
+  get closing(): AbortSignal {
+    return this.#closing.signal;
   }
 
-  async config(request: proto.ConfigRequest): Promise<proto.ConfigResponse> {
-    this.#checkOpen();
-    return this.#unary("Config", request).catch((error) => this.#fail(error));
+  /** From now on a server that has restarted refuses every call, where it would quietly begin an empty session. */
+  bind(serverSessionId: string | undefined): void {
+    this.#hasAnswered = true;
+    this.#identity = { ...this.#identity, clientObservedServerSideSessionId: serverSessionId };
   }
 
-  /** The responses to a plan. Leaving the loop early cancels the call. */
-  async *execute(plan: proto.Plan): AsyncGenerator<proto.ExecutePlanResponse> {
-    this.#checkOpen();
-    const { path, serialize, deserialize } = method("ExecutePlan");
-    const request = { ...this.#identity, operationId: randomUUID(), plan };
-    const call = this.#client.makeServerStreamRequest(path, serialize, deserialize, request, this.#headers);
-    // Cancelling raises an error that nobody is left to hear.
-    call.on("error", () => {});
+  /** A call with one answer, which must do no harm if it arrives twice. It heeds the current action's signal. */
+  async ask<M extends keyof Methods>(name: M, requests: readonly Methods[M][0][]): Promise<Methods[M][1]> {
+    const stop = new AbortController();
+    const unlisten = onAbort([currentAction().signal, this.closing], (reason) => stop.abort(reason));
+    const backoff = this.backoff();
     try {
-      yield* call;
-    } catch (error) {
-      await this.#fail(error);
+      for (;;) {
+        try {
+          return await this.#askOnce(name, requests, stop.signal);
+        } catch (error) {
+          await this.recover(error, backoff, stop.signal);
+        }
+      }
     } finally {
-      call.cancel();
+      unlisten();
     }
   }
 
-  async addArtifacts(requests: Iterable<proto.AddArtifactsRequest>): Promise<proto.AddArtifactsResponse> {
-    this.#checkOpen();
-    const { path, serialize, deserialize } = method("AddArtifacts");
-    return new Promise<proto.AddArtifactsResponse>((resolve, reject) => {
-      const call = this.#client.makeClientStreamRequest(
-        path,
-        serialize,
-        deserialize,
-        this.#headers,
-        (error, response) => (response ? resolve(response) : reject(error)),
-      );
-      for (const request of requests) call.write({ ...this.#identity, ...request });
-      call.end();
-    }).catch((error) => this.#fail(error));
+  /** Like `ask`, for tidying up on the server: it never fails, and its waits do not keep the process alive. */
+  tell<M extends keyof Methods>(name: M, request: Methods[M][0]): Promise<Methods[M][1] | undefined> {
+    const { signal } = this.#closed;
+    const backoff = this.backoff();
+    const attempt = (): Promise<Methods[M][1] | undefined> =>
+      this.#askOnce(name, [request], signal, BRIEF_CALL_MS).catch((error) => {
+        const delay = error instanceof CallFailure && isTransient(error) ? backoff.next(retryDelay(error)) : undefined;
+        return delay === undefined ? undefined : pause(delay, signal, false).then(attempt);
+      });
+    return attempt().catch(() => undefined);
+  }
+
+  /** Has `close` wait a little for this. */
+  errand(work: Promise<unknown>): void {
+    this.#errands.add(work);
+    void work.finally(() => this.#errands.delete(work));
+  }
+
+  /** One attempt, whose answers the caller reads. */
+  call<M extends keyof Methods>(name: M, requests: readonly Methods[M][0][], timeoutMs?: number): Call {
+    const messages = requests.map((request) => encode(name, { ...this.#identity, ...request }));
+    return this.#transport.call(name, messages, timeoutMs);
+  }
+
+  backoff(): Backoff {
+    return new Backoff(this.#patience.retryForMs);
+  }
+
+  /** Waits until it is time for another attempt, or throws the error for the user. */
+  async recover(error: unknown, backoff: Backoff, signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    if (!(error instanceof CallFailure)) throw error;
+    const asked = retryDelay(error);
+    const isThere = this.#hasAnswered || this.#patience.isKnown || asked !== undefined;
+    const isRetried = isThere && isTransient(error);
+    const delay = isRetried ? backoff.next(asked) : undefined;
+    if (delay !== undefined) return pause(delay, signal);
+    const lost = connectionError(error, this.#transport.address, isRetried ? backoff.patienceMs : 0);
+    throw lost ?? sparkError(error, await this.#causes(error, signal));
   }
 
   /** Ends the session, which cancels whatever it still runs. */
   async close(): Promise<void> {
-    if (this.#closed) return;
-    this.#closed = true;
-    // A server that cannot be told expires the session by itself.
-    if (this.#ownsSession) await this.#unary("ReleaseSession", {}, Date.now() + RELEASE_TIMEOUT_MS).catch(() => {});
-    this.#client.close();
-  }
-
-  #checkOpen(): void {
-    if (this.#closed) throw new GbxError("This session is closed. Call connect() for a new one.");
-  }
-
-  #unary<M extends keyof Methods>(name: M, request: Methods[M][0], deadline?: number): Promise<Methods[M][1]> {
-    const { path, serialize, deserialize } = method(name);
-    const message = { ...this.#identity, ...request };
-    return new Promise((resolve, reject) => {
-      this.#client.makeUnaryRequest(
-        path,
-        serialize,
-        deserialize,
-        message,
-        this.#headers,
-        { deadline },
-        (error, response) => (response ? resolve(response) : reject(error)),
-      );
-    });
-  }
-
-  async #fail(error: unknown): Promise<never> {
-    if (!isServiceError(error)) throw error;
-    this.#checkOpen();
-    const info = errorInfo(error);
-    if (info) throw sparkError(info, (await this.#fullMessages(info.errorId)) ?? [error.details]);
-    if (error.code === status.UNAUTHENTICATED || error.code === status.PERMISSION_DENIED) {
-      throw new ConnectionError(`The Spark server at ${this.address} refused the credentials: ${error.details}`);
+    if (this.closing.aborted) return;
+    this.#closing.abort(new GbxError("This session is closed. Call connect() for a new one."));
+    if (!this.#ownsSession) {
+      await atMost(BRIEF_CALL_MS, Promise.all(this.#errands));
+    } else if (this.#hasAnswered) {
+      // A server that cannot be told expires the session by itself.
+      await this.#askOnce("ReleaseSession", [{}], this.#closed.signal, BRIEF_CALL_MS).catch(() => {});
     }
-    if (error.code === status.UNAVAILABLE) {
-      throw new ConnectionError(`Cannot reach the Spark server at ${this.address}: ${error.details}`);
+    this.#closed.abort(this.closing.reason);
+    this.#transport.disconnect();
+  }
+
+  async #askOnce<M extends keyof Methods>(
+    name: M,
+    requests: readonly Methods[M][0][],
+    signal: AbortSignal,
+    timeoutMs?: number,
+  ): Promise<Methods[M][1]> {
+    signal.throwIfAborted();
+    const call = this.call(name, requests, timeoutMs);
+    const unlisten = onAbort([signal], () => call.cancel());
+    try {
+      const answer = await call.read();
+      // The status follows the answer.
+      await call.read();
+      return decode(name, answer ?? Buffer.alloc(0));
+    } finally {
+      unlisten();
+      call.cancel();
     }
-    throw new SparkError(error.details, { serverMessage: error.message });
   }
 
   /** A status holds only the start of a message. The server keeps the rest, and the causes. */
-  async #fullMessages(errorId: string | undefined): Promise<string[] | undefined> {
+  async #causes(failure: CallFailure, signal: AbortSignal): Promise<proto.FetchErrorDetailsResponse["errors"]> {
+    const errorId = errorInfo(failure)?.errorId;
     if (errorId === undefined) return undefined;
-    const details = await this.#unary("FetchErrorDetails", { errorId }).catch(() => undefined);
-    return details?.errors?.map((error) => error.message ?? "");
+    const details = await this.#askOnce("FetchErrorDetails", [{ errorId }], signal).catch(() => undefined);
+    signal.throwIfAborted();
+    return details?.errors;
   }
 }
-
-const isServiceError = (error: unknown): error is ServiceError =>
-  error instanceof Error && "code" in error && "details" in error;

@@ -1,9 +1,13 @@
-import { type RecordBatch, Table, tableFromIPC } from "apache-arrow";
+import { type RecordBatch, Table } from "apache-arrow";
 import { type ActionOptions, currentAction, type Progress } from "./action.js";
+import { BatchDecoder } from "./arrow-batches.js";
 import { uploadArtifact } from "./artifacts.js";
-import { Channel } from "./channel.js";
+import { Channel, type Patience } from "./channel.js";
 import type { Endpoint } from "./endpoint.js";
+import { Execution } from "./execution.js";
 import type * as proto from "./generated/messages.js";
+
+export const DEFAULT_RETRY_MS = 120_000;
 
 /** One session on a server, in terms of protocol plans and Arrow tables. */
 export class Connection {
@@ -17,11 +21,12 @@ export class Connection {
     this.#channel = channel;
   }
 
-  static async open(endpoint: Endpoint): Promise<Connection> {
-    const channel = new Channel(endpoint);
+  static async open(endpoint: Endpoint, patience: Patience = { retryForMs: DEFAULT_RETRY_MS }): Promise<Connection> {
+    const channel = new Channel(endpoint, patience);
     try {
-      const { sparkVersion, serverSideSessionId = "" } = await channel.analyze({ sparkVersion: {} });
-      return new Connection(channel, sparkVersion?.version ?? "", serverSideSessionId);
+      const { sparkVersion, serverSideSessionId } = await channel.ask("AnalyzePlan", [{ sparkVersion: {} }]);
+      channel.bind(serverSideSessionId);
+      return new Connection(channel, sparkVersion?.version ?? "", serverSideSessionId ?? "");
     } catch (error) {
       await channel.close();
       throw error;
@@ -34,16 +39,16 @@ export class Connection {
   }
 
   async columns(relation: proto.Relation): Promise<readonly proto.DataType_StructField[]> {
-    const { schema } = await this.#channel.analyze({ schema: { plan: { root: relation } } });
+    const { schema } = await this.analyze({ schema: { plan: { root: relation } } });
     return schema?.schema?.struct?.fields ?? [];
   }
 
   analyze(request: proto.AnalyzePlanRequest): Promise<proto.AnalyzePlanResponse> {
-    return this.#channel.analyze(request);
+    return this.#channel.ask("AnalyzePlan", [request]);
   }
 
   config(operation: proto.ConfigRequest_Operation): Promise<proto.ConfigResponse> {
-    return this.#channel.config({ operation });
+    return this.#channel.ask("Config", [{ operation }]);
   }
 
   /** Runs a plan, and gives the server's responses as they come. */
@@ -51,7 +56,7 @@ export class Connection {
     plan: proto.Plan,
     options: ActionOptions = currentAction(),
   ): AsyncGenerator<proto.ExecutePlanResponse> {
-    for await (const response of this.#channel.execute(plan)) {
+    for await (const response of new Execution(this.#channel, plan).responses(options.signal)) {
       if (response.executionProgress) options.onProgress?.(progressOf(response.executionProgress));
       yield response;
     }
@@ -59,9 +64,9 @@ export class Connection {
 
   /** Runs a relation, and gives its result as it comes. There is always one batch, so that an empty result has a schema. */
   async *batches(relation: proto.Relation, options: ActionOptions = currentAction()): AsyncGenerator<RecordBatch> {
+    const decoder = new BatchDecoder();
     for await (const { arrowBatch } of this.responses({ root: relation }, options)) {
-      // The copy starts the buffers on multiples of 8, so that typed arrays can view them.
-      if (arrowBatch?.data) yield* tableFromIPC(new Uint8Array(arrowBatch.data)).batches;
+      if (arrowBatch) yield* decoder.add(arrowBatch);
     }
   }
 

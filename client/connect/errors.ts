@@ -6,6 +6,8 @@ export interface SparkErrorDetails {
   /** Spark's error condition, such as `UNRESOLVED_COLUMN.WITH_SUGGESTION`. */
   readonly errorClass?: string;
   readonly sqlState?: string;
+  /** The values in the condition's message, by name. */
+  readonly messageParameters?: Readonly<Record<string, string>>;
   /** The whole message as the server sent it. */
   readonly serverMessage: string;
 }
@@ -15,6 +17,7 @@ export class SparkError extends GbxError implements SparkErrorDetails {
   override name = "SparkError";
   readonly errorClass?: string;
   readonly sqlState?: string;
+  declare readonly messageParameters: Readonly<Record<string, string>>;
   declare readonly serverMessage: string;
 
   constructor(message: string, details: SparkErrorDetails) {
@@ -23,6 +26,7 @@ export class SparkError extends GbxError implements SparkErrorDetails {
     this.sqlState = details.sqlState;
     // Not enumerable, so that a printed error is not buried under the server's stack.
     Object.defineProperty(this, "serverMessage", { value: details.serverMessage });
+    Object.defineProperty(this, "messageParameters", { value: details.messageParameters ?? {} });
   }
 }
 
@@ -41,7 +45,12 @@ export class ExecutionError extends SparkError {
   override name = "ExecutionError";
 }
 
-/** The server cannot be reached, or does not accept the credentials. */
+/** Ctrl-C stopped the action, in a program that goes on after it. */
+export class CancelledError extends GbxError {
+  override name = "CancelledError";
+}
+
+/** The server cannot be reached, does not accept the credentials, or has lost the session. */
 export class ConnectionError extends GbxError {
   override name = "ConnectionError";
 }

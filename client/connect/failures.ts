@@ -1,50 +1,80 @@
 /** From a failed gRPC call to the error that users see. */
 
-import type { ServiceError } from "@grpc/grpc-js";
-import protobuf from "protobufjs/light.js";
-import { AnalysisError, ExecutionError, ParseError, SparkError } from "./errors.js";
+import { status } from "@grpc/grpc-js";
+import type { CallFailure } from "./call.js";
+import { AnalysisError, ConnectionError, ExecutionError, ParseError, SparkError } from "./errors.js";
+import type * as proto from "./generated/messages.js";
+import { conditionOf, errorInfo, exceededLimit, isTransient } from "./status.js";
+import { HANDSHAKE_MS } from "./transport.js";
 
-/** The part of `google.rpc.Status` that leads to its `ErrorInfo`. */
-const statusTypes = protobuf.Root.fromJSON({
-  nested: {
-    Status: { fields: { details: { id: 3, type: "Detail", rule: "repeated" } } },
-    Detail: { fields: { typeUrl: { id: 1, type: "string" }, value: { id: 2, type: "bytes" } } },
-    ErrorInfo: { fields: { metadata: { id: 3, keyType: "string", type: "string" } as protobuf.IMapField } },
-  },
-});
+const SESSION_LOST = /^INVALID_HANDLE\.SESSION_(CHANGED|CLOSED|NOT_FOUND)$/;
+const RESULT_LOST = /^(INVALID_HANDLE\.OPERATION_(ABANDONED|NOT_FOUND)|INVALID_CURSOR\.POSITION_NOT_\w+)$/;
 
-export interface ErrorInfo {
-  readonly errorId?: string;
-  readonly errorClass?: string;
-  readonly sqlState?: string;
-  /** The exception's class and its ancestors, as a JSON array. */
-  readonly classes?: string;
-}
-
-/** What Spark attached to a failure. Undefined where the failure is not Spark's, as with a lost connection. */
-export function errorInfo(error: ServiceError): ErrorInfo | undefined {
-  const [trailer] = error.metadata?.get("grpc-status-details-bin") ?? [];
-  if (!(trailer instanceof Uint8Array)) return undefined;
-  const { details = [] } = statusTypes.lookupType("Status").decode(trailer) as {
-    details?: { typeUrl: string; value: Uint8Array }[];
-  };
-  const detail = details.find(({ typeUrl }) => typeUrl.endsWith("google.rpc.ErrorInfo"));
-  return detail && (statusTypes.lookupType("ErrorInfo").decode(detail.value) as { metadata?: ErrorInfo }).metadata;
+/** The error for a failure of the connection or the session. Undefined where it is the request that failed. */
+export function connectionError(failure: CallFailure, address: string, triedMs: number): ConnectionError | undefined {
+  const server = `Spark server at ${address}`;
+  const condition = conditionOf(failure) ?? "";
+  if (SESSION_LOST.test(condition)) {
+    return new ConnectionError(
+      `The ${server} no longer has this session (${condition}): it has restarted, or the session was closed or ` +
+        "expired. Call connect() for a new one.",
+    );
+  }
+  if (RESULT_LOST.test(condition)) {
+    return new ConnectionError(
+      `The ${server} no longer has this query's result (${condition}), after the connection was lost. ` +
+        "Run it again, but if it writes, first check whether it finished.",
+    );
+  }
+  const { code } = failure.status;
+  if (errorInfo(failure) && code !== status.UNAVAILABLE) return undefined;
+  if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED) {
+    return new ConnectionError(`The ${server} refused the credentials: ${failure.message}`);
+  }
+  if (!isTransient(failure)) return undefined;
+  const cause = failure.message.startsWith("Channel closed")
+    ? `no answer in ${HANDSHAKE_MS / 1000} s`
+    : failure.message.replace(/[.\s]*(Resolution note:\s*)?$/, "");
+  const advice = triedMs
+    ? `Gave up after ${triedMs / 1000} s, which the option retryForMs of connect() sets.`
+    : "Check the address, and that the server is running.";
+  return new ConnectionError(`Cannot reach the ${server}: ${cause}. ${advice}`);
 }
 
 /** Both tiers put their own message between these marks, to be found inside Spark's wrapping. */
 const OWN_MESSAGE = /<gbx-error>([\s\S]*?)<\/gbx-error>/;
 
-/** `messages` are those of the exception and of its causes. */
-export function sparkError(info: ErrorInfo, messages: readonly string[]): SparkError {
+/** `causes` are the exception and its causes, if the server still had them. */
+export function sparkError(
+  failure: CallFailure,
+  causes: readonly proto.FetchErrorDetailsResponse_Error[] = [],
+): SparkError {
+  const info = errorInfo(failure);
+  if (!info) {
+    const serverMessage = `${status[failure.status.code]}: ${failure.message}`;
+    return new SparkError(tooLarge(failure) ?? failure.message, { serverMessage });
+  }
+  const messages = causes.length > 0 ? causes.map(({ message = "" }) => message) : [failure.message];
   const serverMessage = messages.join("\nCaused by: ");
-  const details = { errorClass: info.errorClass, sqlState: info.sqlState, serverMessage };
+  const { errorClass, sqlState } = info;
+  const { messageParameters } = causes[0]?.sparkThrowable ?? {};
+  const details = { errorClass, sqlState, messageParameters, serverMessage };
   const is = (name: string): boolean => info.classes?.includes(`.${name}"`) ?? false;
   if (is("ParseException")) return new ParseError(messages[0].trim(), details);
   const own = OWN_MESSAGE.exec(serverMessage);
   if (own) return new ExecutionError(own[1], details);
   if (is("AnalysisException")) return new AnalysisError(withoutPlan(messages[0]), details);
   return new SparkError(withoutStack(messages[0]), details);
+}
+
+function tooLarge(failure: CallFailure): string | undefined {
+  const limit = exceededLimit(failure);
+  if (limit === undefined) return undefined;
+  return (
+    `The request is ${failure.sentBytes.toLocaleString("en")} bytes, and the server takes at most ` +
+    `${limit.toLocaleString("en")}. Pass large values with createDataFrame or in a file, or raise ` +
+    "spark.connect.grpc.maxInboundMessageSize on the server."
+  );
 }
 
 const withoutPlan = (message: string): string => message.replace(/;\n[\s\S]*$/, "").trim();

@@ -1,2 +1,2 @@
 export type { ActionOptions, Progress } from "./action.js";
-export { AnalysisError, ConnectionError, ExecutionError, ParseError, SparkError } from "./errors.js";
+export { AnalysisError, CancelledError, ConnectionError, ExecutionError, ParseError, SparkError } from "./errors.js";
