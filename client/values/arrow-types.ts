@@ -6,9 +6,15 @@ import { GbxError } from "../errors.js";
 import { MAX_PRECISION } from "./decimals.js";
 
 const ANY_SRID = "-1";
+const TIME_PRECISION = "SPARK::time::precision";
 
-const field = (name: string, type: DataType, nullable = true): arrow.Field =>
-  new arrow.Field(name, arrowType(type), nullable);
+export const arrowField = (name: string, type: DataType, nullable = true): arrow.Field =>
+  new arrow.Field(
+    name,
+    arrowType(type),
+    nullable,
+    new Map(type.kind === "time" ? [[TIME_PRECISION, String(type.precision)]] : []),
+  );
 
 /** Spark knows a variant or a geometry from an ordinary struct by the metadata of one field. */
 const marked = (name: string, marks: Record<string, string>): arrow.Field =>
@@ -58,20 +64,20 @@ export function arrowType(type: DataType): arrow.DataType {
     case "calendar_interval":
       return new arrow.IntervalMonthDayNano();
     case "variant":
-      return new arrow.Struct([field("value", t.binary, false), marked("metadata", { variant: "true" })]);
+      return new arrow.Struct([arrowField("value", t.binary, false), marked("metadata", { variant: "true" })]);
     case "geometry":
     case "geography": {
       const srid = type.srid === "any" ? ANY_SRID : String(type.srid);
-      return new arrow.Struct([field("srid", t.int, false), marked("wkb", { [type.kind]: "true", srid })]);
+      return new arrow.Struct([arrowField("srid", t.int, false), marked("wkb", { [type.kind]: "true", srid })]);
     }
     case "array":
-      return new arrow.List(field("element", type.element));
+      return new arrow.List(arrowField("element", type.element));
     case "map": {
-      const entry = new arrow.Struct([field("key", type.key, false), field("value", type.value)]);
+      const entry = new arrow.Struct([arrowField("key", type.key, false), arrowField("value", type.value)]);
       return new arrow.Map_(new arrow.Field("entries", entry, false));
     }
     case "struct":
-      return new arrow.Struct(Object.entries(type.fields).map(([name, child]) => field(name, child)));
+      return new arrow.Struct(Object.entries(type.fields).map(([name, child]) => arrowField(name, child)));
     case "other":
       throw new GbxError(`Values of ${typeName(type)} cannot be sent to Spark. Send another type, and cast it.`);
   }
@@ -80,10 +86,10 @@ export function arrowType(type: DataType): arrow.DataType {
 const SIGNED = { 8: t.tinyint, 16: t.smallint, 32: t.int, 64: t.bigint };
 const UNSIGNED = { 8: t.smallint, 16: t.int, 32: t.bigint, 64: t.decimal(20, 0) };
 
-/** The narrowest of Spark's types that holds an Arrow type's values. */
-export function sparkType(type: arrow.DataType, path: string): DataType {
+/** The narrowest of Spark's types that holds an Arrow field's values. */
+export function sparkType({ type, metadata }: arrow.Field, path: string): DataType {
   const is = arrow.DataType;
-  if (is.isDictionary(type)) return sparkType(type.dictionary, path);
+  if (is.isDictionary(type)) return sparkType(new arrow.Field(path, type.dictionary), path);
   if (is.isNull(type)) return { kind: "void" };
   if (is.isBool(type)) return t.boolean;
   if (is.isInt(type)) return (type.isSigned ? SIGNED : UNSIGNED)[type.bitWidth];
@@ -94,16 +100,16 @@ export function sparkType(type: arrow.DataType, path: string): DataType {
   if (is.isBinary(type) || is.isLargeBinary(type) || is.isBinaryView(type) || is.isFixedSizeBinary(type))
     return t.binary;
   if (is.isDate(type)) return t.date;
-  if (is.isTime(type)) return t.time();
+  if (is.isTime(type)) return t.time(Number(metadata.get(TIME_PRECISION) ?? 6));
   if (is.isTimestamp(type)) return type.timezone ? t.timestamp : t.timestamp_ntz;
   if (is.isDuration(type)) return t.interval("day", "second");
   if (is.isInterval(type))
     return type.unit === arrow.IntervalUnit.YEAR_MONTH ? t.interval("year", "month") : t.calendar_interval;
   if (is.isList(type) || is.isLargeList(type) || is.isFixedSizeList(type))
-    return t.array(sparkType(type.children[0].type, path));
+    return t.array(sparkType(type.children[0], path));
   if (is.isMap(type)) {
     const [key, value] = type.children[0].type.children;
-    return t.map(sparkType(key.type, path), sparkType(value.type, path));
+    return t.map(sparkType(key, path), sparkType(value, path));
   }
   if (is.isStruct(type)) return structType(type, path);
   throw new GbxError(`Column "${path}" has the Arrow type ${type}, and Spark has none like it. Convert or drop it.`);
@@ -115,7 +121,5 @@ function structType(type: arrow.Struct, path: string): DataType {
     const srid = markOf(type, "wkb", "srid");
     if (markOf(type, "wkb", kind) === "true") return { kind, srid: srid === ANY_SRID ? "any" : Number(srid) };
   }
-  return t.struct(
-    orderedSchema(type.children.map((child) => [child.name, sparkType(child.type, `${path}.${child.name}`)])),
-  );
+  return t.struct(orderedSchema(type.children.map((child) => [child.name, sparkType(child, `${path}.${child.name}`)])));
 }

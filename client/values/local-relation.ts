@@ -3,12 +3,13 @@
 import { createHash } from "node:crypto";
 import * as arrow from "apache-arrow";
 import protobuf from "protobufjs/light.js";
-import { type Schema, structName } from "../catalogue/types.js";
+import { type DataType, orderedSchema, type Schema, structName, t, typeName } from "../catalogue/types.js";
 import type { Connection } from "../connect/connection.js";
+import { typeToProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
 import { GbxError } from "../errors.js";
 import { once } from "../once.js";
-import { arrowType } from "./arrow-types.js";
+import { arrowField } from "./arrow-types.js";
 import { inferSchema } from "./infer.js";
 import { shown } from "./misfit.js";
 import { type Columns, objectPieces, type Piece, tableColumns, tablePieces } from "./pieces.js";
@@ -22,15 +23,18 @@ export function localRelation(
   declared: Schema | undefined,
 ): (connection: Connection) => Promise<proto.Relation> {
   const [columns, pieces] = piecesOf(data, declared);
-  const schema = structName(columns);
+  const sent: Columns = columns.map(([, type], index) => [`_${index}`, asRead(type)]);
+  const isCast = columns.some(([, type], index) => typeName(type) !== typeName(sent[index][1]));
+  const schema = structName(isCast ? sent : columns);
+  const finished = (input: proto.Relation): proto.Relation => (isCast ? castTo(columns, input) : input);
   const streams = Array.from(pieces, (piece) => streamOf(piece, columns));
   if (streams.length <= 1 && (streams[0]?.length ?? 0) <= INLINE_BYTES) {
-    return async () => ({ localRelation: { data: streams[0], schema } });
+    return async () => finished({ localRelation: { data: streams[0], schema } });
   }
   return once(async (connection: Connection) => {
     const relations: proto.Relation[] = [];
     for (const stream of streams) relations.push(await cached(connection, stream, schema));
-    return unionOf(relations);
+    return finished(unionOf(relations));
   }, new WeakMap());
 }
 
@@ -51,9 +55,35 @@ function piecesOf(data: arrow.Table | Iterable<object>, declared: Schema | undef
   return [Object.entries(schema), objectPieces(rows, schema)];
 }
 
+/** The type that Spark takes a column for. Arrow does not carry an interval's units. */
+function asRead(type: DataType): DataType {
+  switch (type.kind) {
+    case "year_month_interval":
+      return t.interval("year", "month");
+    case "day_time_interval":
+      return t.interval("day", "second");
+    case "array":
+      return t.array(asRead(type.element));
+    case "map":
+      return t.map(asRead(type.key), asRead(type.value));
+    case "struct":
+      return t.struct(orderedSchema(Object.entries(type.fields).map(([name, field]) => [name, asRead(field)])));
+    default:
+      return type;
+  }
+}
+
+function castTo(columns: Columns, input: proto.Relation): proto.Relation {
+  const expressions = columns.map(([name, type], index): proto.Expression => {
+    const cast = { expr: { unresolvedAttribute: { unparsedIdentifier: `_${index}` } }, type: typeToProto(type) };
+    return { alias: { expr: { cast }, name: [name] } };
+  });
+  return { project: { input, expressions } };
+}
+
 /** Spark takes the names from the schema beside the data, where they may repeat. */
 function streamOf({ length, columns: children }: Piece, columns: Columns): Uint8Array {
-  const fields = columns.map(([, type], index) => new arrow.Field(`_${index}`, arrowType(type), true));
+  const fields = columns.map(([, type], index) => arrowField(`_${index}`, type));
   const data = new arrow.Data(new arrow.Struct(fields), 0, length, 0, undefined, [...children]);
   return arrow.tableToIPC(new arrow.Table(new arrow.RecordBatch(new arrow.Schema(fields), data)), "stream");
 }

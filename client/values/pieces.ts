@@ -53,7 +53,7 @@ function weightOf(value: unknown, depth: number): number {
 
 /** The columns to send, in the table's own types unless a schema names them all. */
 export function tableColumns({ schema: { fields } }: Table, schema: Schema | undefined): Columns {
-  if (!schema) return fields.map(({ name, type }) => [name, sparkType(type, name)]);
+  if (!schema) return fields.map((field) => [field.name, sparkType(field, field.name)]);
   const [has, wants] = [fields.map((field) => field.name), Object.keys(schema)];
   if (has.length === wants.length && wants.every((name) => has.includes(name))) return Object.entries(schema);
   throw new GbxError(

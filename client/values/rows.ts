@@ -42,7 +42,8 @@ function offsetsOf({ type, valueOffsets, length }: Data): ArrayLike<number> {
 }
 
 function distinctNames(fields: readonly { name: string }[], what: string): string[] {
-  const names = fields.map((field) => field.name);
+  // Arrow's writer leaves out an empty name.
+  const names = fields.map((field) => field.name ?? "");
   if (new Set(names).size === names.length) return names;
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   throw new GbxError(`Two ${what} are named "${repeated}", and an object can hold only one. Rename one of them.`);

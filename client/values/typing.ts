@@ -124,13 +124,18 @@ type InferredPresent<V> = [InferredFlat<V>] extends [never]
       : StructType<InferredSchema<V>>
   : InferredFlat<V>;
 
-type InferredType<V> = unknown extends V
+type InferredOrNull<V> = unknown extends V
   ? OtherType
   : [NonNullable<V>] extends [never]
     ? SimpleType<"void">
-    : [Extract<V, null | undefined>] extends [never]
-      ? NotNull<InferredPresent<V>>
-      : InferredPresent<NonNullable<V>>;
+    : InferredPresent<NonNullable<V>> extends infer T extends DataType
+      ? [Extract<V, null | undefined>] extends [never]
+        ? NotNull<T>
+        : T
+      : never;
+
+/** The `infer` spares the compiler from proving the bound of a recursive type. */
+type InferredType<V> = InferredOrNull<V> extends infer T extends DataType ? T : never;
 
 type AnyKey<R> = R extends unknown ? keyof R & string : never;
 type FieldOf<R, K> = R extends unknown ? (K extends keyof R ? R[K] : undefined) : never;

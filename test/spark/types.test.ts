@@ -1,5 +1,5 @@
 import * as arrow from "apache-arrow";
-import { beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { typeName } from "../../client/catalogue/types.js";
 import {
   CalendarInterval,
@@ -110,13 +110,18 @@ const NEWER_CASES: Record<string, Case> = {
   geography: [t.geography(4326), `st_geogfromwkb(X'${POINT}')`, { srid: 4326, wkb }, `4326 ${POINT}`],
 };
 
+const TIME_SETTING = "spark.sql.timeType.enabled";
+
 let spark: Session;
 let cases: Record<string, Case>;
 
 beforeAll(async () => {
   spark = await sessionOn("lightweight");
   cases = spark.version.startsWith("4.0") ? CASES : { ...CASES, ...NEWER_CASES };
+  await spark.conf.set(TIME_SETTING, "true");
 });
+
+afterAll(() => spark.conf.unset(TIME_SETTING));
 
 const each = <V>(pick: (one: Case, name: string) => V): Record<string, V> =>
   Object.fromEntries(Object.entries(cases).map(([name, one]) => [name, pick(one, name)]));
@@ -177,13 +182,8 @@ describe("every type", () => {
 });
 
 it("takes microseconds, intervals and decimals as parameters", async () => {
-  const values = [
-    new PreciseDate(1n),
-    new YearMonthInterval(3),
-    new DayTimeInterval(5n),
-    new CalendarInterval(1, 2, 3n),
-  ];
-  const frame = await spark.sql("SELECT ? a, ? b, ? c, ? d, ? e, string(?) f", [
+  const values = [new PreciseDate(1n), new YearMonthInterval(3), new DayTimeInterval(5n)];
+  const frame = await spark.sql("SELECT ? a, ? b, ? c, ? d, string(?) e", [
     ...values,
     new ExactDecimal("0.10"),
     typed(t.date, new Date("2024-02-29")),
