@@ -1,7 +1,19 @@
-import type { DataType, DecimalType, OtherType, Schema, SimpleType, StructType } from "../catalogue/types.js";
+import type {
+  ArrayType,
+  DataType,
+  MapType,
+  NotNull,
+  OtherType,
+  Schema,
+  SimpleType,
+  StructType,
+} from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
 import { alias, call, cast, column, type Expression, literal, namedStruct } from "../plan/expressions.js";
 import { isLiteral, type Literal } from "../values/literal.js";
+import type { ColumnOrValue, ExactLiteral, IntervalType, TypeOfValue } from "./functions/argument-types.js";
+import type { ItemOf, Quotient, Shifted, Wider } from "./functions/result-types.js";
+import type { WindowSpec } from "./functions/window.js";
 import type { BooleanType, IntegralType, Nullable, NumericType, StringType, TemporalType } from "./typing.js";
 
 /** The key of a builder's plan node, which users have no need of. */
@@ -23,28 +35,39 @@ export type Parameter = Literal | readonly Parameter[] | { readonly [field: stri
 export type Operand<T extends DataType> = T extends OtherType
   ? ColumnOf | Literal
   : T extends NumericType
-    ? ColumnOf<NumericType> | number | bigint
+    ? ColumnOf<NumericType> | number | bigint | ExactLiteral
     : T extends TemporalType
-      ? ColumnOf<TemporalType> | Date
+      ? ColumnOf<TemporalType> | Date | ExactLiteral
       : T extends StringType
         ? ColumnOf<StringType> | string
         : T extends BooleanType
           ? ColumnOf<BooleanType> | boolean
           : T extends SimpleType<"binary">
             ? ColumnOf<SimpleType<"binary">> | Uint8Array
-            : ColumnOf<Nullable<T>>;
+            : ColumnOf<Nullable<T>> | ExactLiteral;
 
-type Numeric = ColumnOf<NumericType> | number | bigint;
+type Amount = NumericType | IntervalType;
+type Factor = ColumnOf<Amount> | number | bigint | ExactLiteral;
+type Term = Factor | ColumnOf<TemporalType> | Date;
+type Bits = ColumnOf<IntegralType> | number | bigint;
+type Text = ColumnOf<StringType> | string;
+type Test = Column<BooleanType>;
+type CertainTest = Column<NotNull<BooleanType>>;
 
-/** A plain number is sent as INT, BIGINT or DOUBLE by its value, so only a floating column fixes the result's type. */
-type Arithmetic<T extends DataType, O> =
-  T extends SimpleType<"double">
-    ? SimpleType<"double">
-    : T extends IntegralType
-      ? O extends bigint
-        ? SimpleType<"bigint">
-        : IntegralType | SimpleType<"double">
-      : OtherType;
+type ItemKey<T> = T extends ArrayType
+  ? ColumnOf<IntegralType> | number
+  : T extends MapType<infer K>
+    ? Operand<K>
+    : T extends OtherType
+      ? ColumnOrValue
+      : never;
+
+type WithField<T, K extends string, V extends DataType> =
+  T extends StructType<infer S>
+    ? StructType<{ readonly [F in keyof S | K]: F extends K ? V : S[F & keyof S] }>
+    : OtherType;
+type WithoutFields<T, K> =
+  T extends StructType<infer S> ? StructType<{ readonly [F in Exclude<keyof S, K>]: S[F] }> : OtherType;
 
 type FieldName<T> = T extends StructType<infer S> ? keyof S & string : T extends OtherType ? string : never;
 type FieldType<T, K> = T extends StructType<infer S> ? Nullable<S[K & keyof S]> : OtherType;
@@ -58,92 +81,175 @@ export class Column<T extends DataType = OtherType> {
     this[node] = expression;
   }
 
-  eq(other: Operand<T>): Column<BooleanType> {
-    return this.#apply("=", other);
+  eq(other: Operand<T>): Test {
+    return operation("=", this, other);
   }
 
-  neq(other: Operand<T>): Column<BooleanType> {
-    return this.#apply("!=", other);
+  neq(other: Operand<T>): Test {
+    return operation("!=", this, other);
   }
 
-  gt(other: Operand<T>): Column<BooleanType> {
-    return this.#apply(">", other);
+  /** Equality in which NULL equals NULL. */
+  eqNullSafe(other: Operand<T> | null): CertainTest {
+    return operation("<=>", this, other);
   }
 
-  geq(other: Operand<T>): Column<BooleanType> {
-    return this.#apply(">=", other);
+  gt(other: Operand<T>): Test {
+    return operation(">", this, other);
   }
 
-  lt(other: Operand<T>): Column<BooleanType> {
-    return this.#apply("<", other);
+  geq(other: Operand<T>): Test {
+    return operation(">=", this, other);
   }
 
-  leq(other: Operand<T>): Column<BooleanType> {
-    return this.#apply("<=", other);
+  lt(other: Operand<T>): Test {
+    return operation("<", this, other);
+  }
+
+  leq(other: Operand<T>): Test {
+    return operation("<=", this, other);
   }
 
   /** Both ends count. */
-  between(low: Operand<T>, high: Operand<T>): Column<BooleanType> {
+  between(low: Operand<T>, high: Operand<T>): Test {
     return this.geq(low).and(this.leq(high));
   }
 
-  isin(...values: readonly Operand<T>[]): Column<BooleanType> {
-    return this.#apply("in", ...values);
+  isin(...values: readonly Operand<T>[]): Test {
+    return operation("in", this, ...values);
   }
 
-  isNull(): Column<BooleanType> {
-    return this.#apply("isnull");
+  isNull(): CertainTest {
+    return operation("isnull", this);
   }
 
-  isNotNull(): Column<BooleanType> {
-    return this.#apply("isnotnull");
+  isNotNull(): CertainTest {
+    return operation("isnotnull", this);
   }
 
-  and(this: ColumnOf<BooleanType>, other: ColumnOf<BooleanType>): Column<BooleanType> {
-    return new Column(call("and", this[node], other[node]));
+  isNaN(this: ColumnOf<NumericType>): CertainTest {
+    return operation("isnan", this);
   }
 
-  or(this: ColumnOf<BooleanType>, other: ColumnOf<BooleanType>): Column<BooleanType> {
-    return new Column(call("or", this[node], other[node]));
+  and(this: ColumnOf<BooleanType>, other: ColumnOf<BooleanType> | boolean): Test {
+    return operation("and", this, other);
   }
 
-  like(this: ColumnOf<StringType>, pattern: string): Column<BooleanType> {
-    return new Column(call("like", this[node], literal(pattern)));
+  or(this: ColumnOf<BooleanType>, other: ColumnOf<BooleanType> | boolean): Test {
+    return operation("or", this, other);
   }
 
-  plus<O extends Numeric>(this: ColumnOf<NumericType>, other: O): Column<Arithmetic<T, O>> {
-    return new Column(call("+", this[node], valueNode(other)));
+  not(this: ColumnOf<BooleanType>): Test {
+    return operation("not", this);
   }
 
-  minus<O extends Numeric>(this: ColumnOf<NumericType>, other: O): Column<Arithmetic<T, O>> {
-    return new Column(call("-", this[node], valueNode(other)));
+  like(this: ColumnOf<StringType>, pattern: Text): Test {
+    return operation("like", this, pattern);
   }
 
-  multiply<O extends Numeric>(this: ColumnOf<NumericType>, other: O): Column<Arithmetic<T, O>> {
-    return new Column(call("*", this[node], valueNode(other)));
+  /** `like`, whatever the case. */
+  ilike(this: ColumnOf<StringType>, pattern: Text): Test {
+    return operation("ilike", this, pattern);
   }
 
-  mod<O extends Numeric>(this: ColumnOf<NumericType>, other: O): Column<Arithmetic<T, O>> {
-    return new Column(call("%", this[node], valueNode(other)));
+  /** Whether a Java regular expression matches anywhere. */
+  rlike(this: ColumnOf<StringType>, pattern: Text): Test {
+    return operation("rlike", this, pattern);
   }
 
-  divide<O extends Numeric>(
-    this: ColumnOf<NumericType>,
-    other: O,
-  ): Column<[Extract<T | TypeOf<O>, DecimalType | OtherType>] extends [never] ? SimpleType<"double"> : OtherType> {
-    return new Column(call("/", this[node], valueNode(other)));
+  contains(this: ColumnOf<StringType>, part: Text): Test {
+    return operation("contains", this, part);
+  }
+
+  startsWith(this: ColumnOf<StringType>, prefix: Text): Test {
+    return operation("startswith", this, prefix);
+  }
+
+  endsWith(this: ColumnOf<StringType>, suffix: Text): Test {
+    return operation("endswith", this, suffix);
+  }
+
+  /** The first character is at 1. */
+  substr(this: ColumnOf<StringType>, start: Bits, length: Bits): Column<StringType> {
+    return operation("substr", this, start, length);
+  }
+
+  plus<O extends Term>(this: ColumnOf<Amount | TemporalType>, other: O): Column<Shifted<T, TypeOfValue<O>>> {
+    return operation("+", this, other);
+  }
+
+  minus<O extends Term>(this: ColumnOf<Amount | TemporalType>, other: O): Column<Shifted<T, TypeOfValue<O>>> {
+    return operation("-", this, other);
+  }
+
+  multiply<O extends Factor>(this: ColumnOf<Amount>, other: O): Column<Wider<T, TypeOfValue<O>>> {
+    return operation("*", this, other);
+  }
+
+  divide<O extends Factor>(this: ColumnOf<Amount>, other: O): Column<Quotient<T, TypeOfValue<O>>> {
+    return operation("/", this, other);
+  }
+
+  mod<O extends Factor>(this: ColumnOf<NumericType>, other: O): Column<Wider<T, TypeOfValue<O>>> {
+    return operation("%", this, other);
+  }
+
+  negate(this: ColumnOf<Amount>): Column<T> {
+    return operation("negative", this);
+  }
+
+  bitwiseAND<O extends Bits>(this: ColumnOf<IntegralType>, other: O): Column<Wider<T, TypeOfValue<O>>> {
+    return operation("&", this, other);
+  }
+
+  bitwiseOR<O extends Bits>(this: ColumnOf<IntegralType>, other: O): Column<Wider<T, TypeOfValue<O>>> {
+    return operation("|", this, other);
+  }
+
+  bitwiseXOR<O extends Bits>(this: ColumnOf<IntegralType>, other: O): Column<Wider<T, TypeOfValue<O>>> {
+    return operation("^", this, other);
   }
 
   getField<K extends FieldName<T>>(name: K): Column<FieldType<T, K>> {
     return new Column({ kind: "field", child: this[node], name });
   }
 
+  /** An array's element, counted from 0, or a map's value. */
+  getItem(key: ItemKey<T>): Column<ItemOf<T>> {
+    return new Column({ kind: "item", child: this[node], key: valueNode(key) });
+  }
+
+  /** Adds a field to a struct, or replaces the one of that exact name. */
+  withField<K extends string, V extends ColumnOrValue>(
+    this: ColumnOf<StructType>,
+    name: K,
+    value: V,
+  ): Column<WithField<T, K, TypeOfValue<V>>> {
+    return new Column({ kind: "update", child: this[node], name, value: valueNode(value) });
+  }
+
+  dropFields<K extends FieldName<T>>(...names: readonly K[]): Column<WithoutFields<T, K>> {
+    return new Column(names.reduce<Expression>((child, name) => ({ kind: "update", child, name }), this[node]));
+  }
+
   cast<To extends DataType>(type: To): Column<Nullable<To>> {
     return new Column(cast(this[node], type));
   }
 
-  alias(name: string): Column<T> {
-    return new Column(alias(this[node], name));
+  /** Gives NULL for a value that `cast` would refuse. */
+  try_cast<To extends DataType>(type: To): Column<Nullable<To>> {
+    return new Column({ kind: "cast", child: this[node], type, orNull: true });
+  }
+
+  /** Several names are for a generator of several columns, such as `F.posexplode`. */
+  alias(name: string, ...more: readonly string[]): Column<T> {
+    if (more.length === 0) return new Column(alias(this[node], name));
+    return new Column({ kind: "aliases", child: this[node], names: [name, ...more] });
+  }
+
+  /** An aggregate or a window function, for each row over its window. */
+  over(window: WindowSpec): Column<T> {
+    return new Column({ kind: "window", child: this[node], over: window[node] });
   }
 
   /** Marks a column of the outer query, inside a lateral join. Spark looks there for a name that the inner one lacks. */
@@ -152,17 +258,36 @@ export class Column<T extends DataType = OtherType> {
   }
 
   asc(): Column<T> {
-    return new Column({ kind: "order", child: this[node], descending: false });
+    return this.#ordered(false);
+  }
+
+  asc_nulls_first(): Column<T> {
+    return this.#ordered(false, true);
+  }
+
+  asc_nulls_last(): Column<T> {
+    return this.#ordered(false, false);
   }
 
   desc(): Column<T> {
-    return new Column({ kind: "order", child: this[node], descending: true });
+    return this.#ordered(true);
   }
 
-  #apply(name: string, ...others: readonly (ColumnOf | Literal)[]): Column<BooleanType> {
-    return new Column(call(name, this[node], ...others.map(valueNode)));
+  desc_nulls_first(): Column<T> {
+    return this.#ordered(true, true);
+  }
+
+  desc_nulls_last(): Column<T> {
+    return this.#ordered(true, false);
+  }
+
+  #ordered(descending: boolean, nullsFirst?: boolean): Column<T> {
+    return new Column({ kind: "order", child: this[node], descending, nullsFirst });
   }
 }
+
+const operation = <T extends DataType>(name: string, ...args: readonly (ColumnOf | Literal)[]): Column<T> =>
+  new Column(call(name, ...args.map(valueNode)));
 
 /** A frame's columns by name: the `c` of `df.filter((c) => c.lanes.gt(1))`. */
 export type Columns<S extends Schema> = { readonly [K in keyof S]: Column<S[K]> };

@@ -14,7 +14,9 @@ export function compileExpression(expression: Expression, context: RewriteContex
     case "column":
       return columnReference(expression.name);
     case "qualified":
-      return { unresolvedAttribute: { unparsedIdentifier: [expression.alias, expression.name].map(quoteName).join(".") } };
+      return {
+        unresolvedAttribute: { unparsedIdentifier: [expression.alias, expression.name].map(quoteName).join(".") },
+      };
     case "path":
       return expression.text.endsWith(".*")
         ? { unresolvedStar: { unparsedTarget: expression.text } }
@@ -27,7 +29,9 @@ export function compileExpression(expression: Expression, context: RewriteContex
       return { expressionString: { expression: rewriteSql(expression.text, context) } };
     case "call": {
       const { name, args } = forSession(expression, context);
-      return { unresolvedFunction: { functionName: name, arguments: args.map(compile), isDistinct: expression.distinct } };
+      return {
+        unresolvedFunction: { functionName: name, arguments: args.map(compile), isDistinct: expression.distinct },
+      };
     }
     case "alias":
       return { alias: { expr: compile(expression.child), name: [expression.name] } };

@@ -1,2 +1,5 @@
 export type { Column, ColumnOf, Columns, Parameter } from "../column.js";
-export * as F from "./index.js";
+export type { ColumnOrName, ColumnOrValue } from "./argument-types.js";
+export { F, type Functions } from "./index.js";
+export type { CaseColumn } from "./when.js";
+export { Window, type WindowSpec } from "./window.js";
