@@ -1,65 +1,31 @@
-import { formatNamed } from "../../catalogue/formats.js";
 import type { Schema } from "../../catalogue/types.js";
-import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { checkOptions } from "../../plan/options.js";
-import type { Relation } from "../../plan/relations.js";
-import { DataFrame } from "../dataframe.js";
+import type { DataFrame } from "../dataframe.js";
 import type { LooseSchema } from "../typing.js";
-import { type OptionValue, withOptions } from "./option-values.js";
+import type { GivenOptions } from "./option-values.js";
+import { type ReadSettings, SourceReader } from "./source-reader.js";
 
-interface ReadSettings {
-  readonly format?: string;
-  readonly schema?: Schema;
-  readonly options: Readonly<Record<string, string>>;
-}
-
-/** Reads files into a frame. Each method gives a new reader. */
-export class DataFrameReader<S extends Schema = LooseSchema> {
-  readonly #compiler: Compiler;
-  readonly #settings: ReadSettings;
-
-  constructor(compiler: Compiler, settings: ReadSettings = { options: {} }) {
-    this.#compiler = compiler;
-    this.#settings = settings;
-  }
-
-  /** A `gbx` format under either of its spellings, or one of Spark's own. */
-  format(format: string): DataFrameReader<S> {
-    return new DataFrameReader(this.#compiler, { ...this.#settings, format });
+/** Reads files, tables and databases into a frame. Each method gives a new reader. */
+export class DataFrameReader<S extends Schema = LooseSchema> extends SourceReader<S> {
+  constructor(compiler: Compiler, settings: ReadSettings = { isStreaming: false, options: {} }) {
+    super(compiler, settings);
   }
 
   /** Picks columns and types them. For a `gbx` format, a missing column or a value that does not fit is an error. */
-  schema<Declared extends Schema>(schema: Declared): DataFrameReader<Declared> {
-    return new DataFrameReader(this.#compiler, { ...this.#settings, schema });
+  schema<Declared extends Schema>(schema: Declared): DataFrameReader<Declared>;
+  /** A schema as DDL, such as `"name STRING, lanes INT"`. It leaves the frame loosely typed. */
+  schema(ddl: string): DataFrameReader;
+  schema(schema: Schema | string): unknown {
+    return this.with({ schema });
   }
 
-  option(name: string, value: OptionValue): DataFrameReader<S> {
-    return this.options({ [name]: value });
-  }
-
-  options(options: Readonly<Record<string, OptionValue>>): DataFrameReader<S> {
-    return new DataFrameReader(this.#compiler, {
-      ...this.#settings,
-      options: withOptions(this.#settings.options, options),
-    });
-  }
-
-  /** Files, folders or patterns. They are listed once, when the frame is first used. */
-  load(...paths: readonly string[]): DataFrame<S> {
-    const { format, schema, options } = this.#settings;
-    const spell = this.#compiler.paths;
-    const own = format === undefined ? undefined : formatNamed(format);
-    if (!own)
-      return new DataFrame(this.#compiler, { kind: "read", format, paths: paths.map(spell.pattern), options, schema });
-
-    if (paths.length === 0 || paths.includes("")) throw new GbxError(`${format} needs the path of what to read.`);
-    const input: Relation = {
-      kind: "source",
-      format: own,
-      paths: paths.map(spell.exact),
-      options: checkOptions(own, "read", options),
-    };
-    return new DataFrame(this.#compiler, schema ? { kind: "conform", input, schema } : input);
+  /**
+   * A table of a database. `options` are Spark's for JDBC and the driver's own, such as `user`. Each of `predicates`
+   * is a condition in the database's SQL, and gives one partition.
+   */
+  jdbc(url: string, table: string, options: GivenOptions = {}, predicates: readonly string[] = []): DataFrame<S> {
+    return this.with({ format: "jdbc", predicates })
+      .options({ ...options, url, dbtable: table })
+      .load();
   }
 }

@@ -1,6 +1,8 @@
 import { formatNamed } from "../../catalogue/formats.js";
 import type { Schema } from "../../catalogue/types.js";
+import { type ActionOptions, during } from "../../connect/action.js";
 import type * as proto from "../../connect/generated/messages.js";
+import { GbxError } from "../../errors.js";
 import { checkSaveMode, type SaveMode } from "../../jobs/save-mode.js";
 import { checkOptionNames, LAYER_OPTIONS, TILE_OPTIONS, type TileOptions } from "../../jobs/tile-options.js";
 import { type TileSummary, writeVectorTiles } from "../../jobs/vector-tiles.js";
@@ -8,15 +10,32 @@ import { writePmtiles } from "../../jobs/write-pmtiles.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { checkOptions } from "../../plan/options.js";
 import type { Relation } from "../../plan/relations.js";
+import { quoteName } from "../../sql/tokens.js";
 import { node } from "../column.js";
+import { checkCount } from "../step-arguments.js";
 import { type LayerOptions, tileLayer } from "../tile-layer.js";
-import { type OptionValue, withOptions } from "./option-values.js";
+import type { ColumnName } from "../typing.js";
+import {
+  type GivenOptions,
+  type OptionValue,
+  serverPath,
+  type TextOptions,
+  withOptions,
+  withServerPaths,
+} from "./option-values.js";
+import { sparkFormat } from "./spark-format.js";
 
 interface WriteSettings {
   readonly format?: string;
   readonly mode: SaveMode;
-  readonly options: Readonly<Record<string, string>>;
+  readonly options: TextOptions;
+  readonly partitionBy?: readonly string[];
+  readonly bucketBy?: proto.WriteOperation_BucketBy;
+  readonly sortBy?: readonly string[];
+  readonly clusterBy?: readonly string[];
 }
+
+const LAYOUT_SETTINGS = ["partitionBy", "bucketBy", "sortBy", "clusterBy"] as const;
 
 const PROTOCOL_MODES: Readonly<Record<SaveMode, proto.WriteOperation_SaveMode>> = {
   errorifexists: "SAVE_MODE_ERROR_IF_EXISTS",
@@ -55,24 +74,83 @@ export class DataFrameWriter<S extends Schema> {
     return this.options({ [name]: value });
   }
 
-  options(options: Readonly<Record<string, OptionValue>>): DataFrameWriter<S> {
+  options(options: GivenOptions): DataFrameWriter<S> {
     return this.#with({ options: withOptions(this.#settings.options, options) });
   }
 
-  async save(path: string): Promise<void> {
+  /** Gives each value of these columns a folder of its own. */
+  partitionBy(...names: readonly ColumnName<S>[]): DataFrameWriter<S> {
+    return this.#with({ partitionBy: names });
+  }
+
+  /** Deals a table's rows into so many buckets, by the hash of these columns. */
+  bucketBy(buckets: number, ...names: readonly [ColumnName<S>, ...ColumnName<S>[]]): DataFrameWriter<S> {
+    return this.#with({ bucketBy: { numBuckets: checkCount("bucketBy", buckets, 1), bucketColumnNames: names } });
+  }
+
+  /** Sorts the rows of each bucket. */
+  sortBy(...names: readonly ColumnName<S>[]): DataFrameWriter<S> {
+    return this.#with({ sortBy: names });
+  }
+
+  /** Has a table keep rows with like values of these columns together, if its format can. */
+  clusterBy(...names: readonly ColumnName<S>[]): DataFrameWriter<S> {
+    return this.#with({ clusterBy: names });
+  }
+
+  /** Writes to a path or, for a format such as `jdbc` or `kafka`, to what the options name. */
+  async save(path?: string, action?: ActionOptions): Promise<void> {
     const { format, mode, options } = this.#settings;
     const own = format === undefined ? undefined : formatNamed(format);
-    if (own) return writePmtiles(this.#compiler, this.#relation, path, mode, checkOptions(own, "write", options));
-    const input = await this.#compiler.compile(this.#relation);
-    await this.#compiler.connection.run({
-      writeOperation: {
-        input,
-        source: format,
-        path: this.#compiler.paths.exact(path),
-        mode: PROTOCOL_MODES[mode],
-        options,
-      },
-    });
+    if (!own) return this.#write({ path: path === undefined ? path : serverPath(path, this.#compiler.paths) }, action);
+
+    const checked = checkOptions(own, "write", options);
+    this.#refuseLayout(`${format}`);
+    if (path === undefined) throw new GbxError(`${format} needs the path of what to write. Pass it to save().`);
+    return during(action, () => writePmtiles(this.#compiler, this.#relation, path, mode, checked));
+  }
+
+  /** Writes to a table, matching columns by name, and creates it if need be. */
+  saveAsTable(name: string, action?: ActionOptions): Promise<void> {
+    return this.#writeTable({ tableName: name, saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" }, action);
+  }
+
+  /** Adds to a table that exists, matching columns by position. The mode `overwrite` replaces its rows. */
+  insertInto(name: string, action?: ActionOptions): Promise<void> {
+    return this.#writeTable({ tableName: name, saveMethod: "TABLE_SAVE_METHOD_INSERT_INTO" }, action);
+  }
+
+  parquet(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("parquet").save(path, action);
+  }
+
+  orc(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("orc").save(path, action);
+  }
+
+  json(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("json").save(path, action);
+  }
+
+  csv(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("csv").save(path, action);
+  }
+
+  /** It needs the option `rowTag`. */
+  xml(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("xml").save(path, action);
+  }
+
+  /** A line for each row of a frame with one column of text. */
+  text(path: string, action?: ActionOptions): Promise<void> {
+    return this.format("text").save(path, action);
+  }
+
+  /** Writes to a table of a database. `options` are Spark's for JDBC and the driver's own, such as `user`. */
+  jdbc(url: string, table: string, options: GivenOptions = {}, action?: ActionOptions): Promise<void> {
+    return this.format("jdbc")
+      .options({ ...options, url, dbtable: table })
+      .save(undefined, action);
   }
 
   /**
@@ -81,9 +159,46 @@ export class DataFrameWriter<S extends Schema> {
    */
   async vectorTiles(path: string, options: TileOptions & LayerOptions<S> = {}): Promise<TileSummary | undefined> {
     checkOptionNames(options, [...TILE_OPTIONS, ...LAYER_OPTIONS]);
+    this.#refuseLayout("vectorTiles");
+    const { format = "pmtiles", options: ofFormat } = this.#settings;
+    if (formatNamed(format) !== "pmtiles")
+      throw new GbxError(`vectorTiles writes pmtiles, not ${format}. Leave out format().`);
+    const [stray] = Object.keys(ofFormat);
+    if (stray !== undefined) {
+      throw new GbxError(`vectorTiles cannot honour option("${stray}"). It takes its options as its second argument.`);
+    }
     const { layer, geometry, crs, include, id, orderBy, mode = this.#settings.mode, ...tiling } = options;
     const { request } = tileLayer(this.#compiler, this.#relation, { layer, geometry, crs, include, id, orderBy })[node];
     return writeVectorTiles(this.#compiler, path, [request], { ...tiling, mode });
+  }
+
+  async #writeTable(table: proto.WriteOperation_SaveTable, action?: ActionOptions): Promise<void> {
+    sparkFormat(this.#settings.format, "a table");
+    return this.#write({ table }, action);
+  }
+
+  #write(target: Pick<proto.WriteOperation, "path" | "table">, action?: ActionOptions): Promise<void> {
+    const { format, mode, options, partitionBy, bucketBy, sortBy, clusterBy } = this.#settings;
+    return during(action, async () => {
+      const writeOperation: proto.WriteOperation = {
+        ...target,
+        source: format,
+        mode: PROTOCOL_MODES[mode],
+        options: withServerPaths(options, this.#compiler.paths, "exact"),
+        partitioningColumns: partitionBy,
+        bucketBy,
+        sortColumnNames: sortBy,
+        // Spark parses these names, and takes the others as they are.
+        clusteringColumns: clusterBy?.map(quoteName),
+        input: await this.#compiler.compile(this.#relation),
+      };
+      await this.#compiler.connection.run({ writeOperation });
+    });
+  }
+
+  #refuseLayout(writer: string): void {
+    const setting = LAYOUT_SETTINGS.find((name) => this.#settings[name] !== undefined);
+    if (setting) throw new GbxError(`${writer} writes one archive, so it cannot honour ${setting}(). Leave that out.`);
   }
 
   #with(changes: Partial<WriteSettings>): DataFrameWriter<S> {
