@@ -1,2 +1,9 @@
-export type { DataFrame, GroupedData } from "./dataframe.js";
+export type { ExplainMode } from "./actions.js";
+export type { DataFrame } from "./dataframe.js";
+export type { GroupedData } from "./grouped-data.js";
+export type { JoinType } from "./joins.js";
+export type { DataFrameNaFunctions } from "./na-functions.js";
+export type { SampleOptions } from "./sampling.js";
+export type { DataFrameStatFunctions } from "./stat-functions.js";
+export type { StorageLevel } from "./storage.js";
 export type { LooseSchema } from "./typing.js";

@@ -14,8 +14,9 @@ import type { Source, Tier } from "../tiers/tier.js";
 import type { Udf } from "../udf/definition.js";
 import { compileExpression, compileOrder } from "./compile-expression.js";
 import { compileLateral } from "./compile-lateral.js";
+import { compileStep } from "./compile-step.js";
 import { conformColumns } from "./conform.js";
-import { column, columnsRead, type Expression, type Needed, onlyNeeded, withoutColumns } from "./expressions.js";
+import { column, columnsRead, type Expression, type Needed, onlyNeeded } from "./expressions.js";
 import { checkOptions } from "./options.js";
 import type { Paths } from "./paths.js";
 import { type LeafRelation, orderedSource, type Relation, type SourceRelation, type SqlRelation } from "./relations.js";
@@ -30,6 +31,8 @@ export class Compiler {
     new WeakMap(),
   );
   readonly #leaf = once(async (node: LeafRelation) => node.make(this.connection), new WeakMap());
+  /** Spark finds cached rows by their plan, so a cached node must compile to the same one whatever is needed of it. */
+  readonly #persisted = new WeakMap<Relation, proto.Relation>();
   #views = 0;
 
   constructor(
@@ -44,7 +47,7 @@ export class Compiler {
    * steps above it read. The result may have others too.
    */
   async compile(node: Relation, needed: Needed = "all"): Promise<proto.Relation> {
-    return this.#prepared((context) => this.#compile(node, needed, context));
+    return this.#persisted.get(node) ?? this.#prepared((context) => this.#compile(node, needed, context));
   }
 
   async expressions(nodes: readonly Expression[]): Promise<proto.Expression[]> {
@@ -59,8 +62,19 @@ export class Compiler {
     return this.connection.table(await this.compile(node));
   }
 
-  async createView(name: string, node: Relation): Promise<void> {
-    await this.connection.run({ createDataframeView: { input: await this.compile(node), name, replace: true } });
+  async createView(name: string, node: Relation, { replace = true, isGlobal = false } = {}): Promise<void> {
+    await this.connection.run({ createDataframeView: { input: await this.compile(node), name, replace, isGlobal } });
+  }
+
+  async persist(node: Relation, storageLevel: proto.StorageLevel): Promise<void> {
+    const relation = await this.compile(node);
+    await this.connection.analyze({ persist: { relation, storageLevel } });
+    this.#persisted.set(node, relation);
+  }
+
+  async unpersist(node: Relation, blocking: boolean): Promise<void> {
+    await this.connection.analyze({ unpersist: { relation: await this.compile(node), blocking } });
+    this.#persisted.delete(node);
   }
 
   /** Builds something, then registers the functions and makes the views that it turned out to use. */
@@ -106,8 +120,6 @@ export class Compiler {
 
   async #compile(node: Relation, needed: Needed, context: RewriteContext): Promise<proto.Relation> {
     const compiled = (expression: Expression): proto.Expression => compileExpression(expression, context);
-    const below = (input: Relation, used: readonly Expression[], passed?: Needed): Promise<proto.Relation> =>
-      this.compile(input, columnsRead(used, passed));
 
     switch (node.kind) {
       case "sql":
@@ -133,39 +145,6 @@ export class Compiler {
           setOp: { leftInput, rightInput, setOpType: "SET_OP_TYPE_UNION", isAll: true },
         }));
       }
-      case "project":
-        return { project: { input: await below(node.input, node.columns), expressions: node.columns.map(compiled) } };
-      case "withColumn": {
-        const input = await below(node.input, [node.value], withoutColumns(needed, [node.name]));
-        return { withColumns: { input, aliases: [{ expr: compiled(node.value), name: [node.name] }] } };
-      }
-      case "drop":
-        return { drop: { input: await below(node.input, [], needed), columnNames: node.names } };
-      case "filter":
-        return {
-          filter: { input: await below(node.input, [node.condition], needed), condition: compiled(node.condition) },
-        };
-      case "aggregate":
-        return {
-          aggregate: {
-            input: await below(node.input, [...node.groups, ...node.results]),
-            groupType: "GROUP_TYPE_GROUPBY",
-            groupingExpressions: node.groups.map(compiled),
-            aggregateExpressions: node.results.map(compiled),
-          },
-        };
-      case "sort": {
-        const order = node.order.map((key) => compileOrder(key, context));
-        return { sort: { input: await below(node.input, node.order, needed), order, isGlobal: node.global } };
-      }
-      case "limit":
-        return { limit: { input: await below(node.input, [], needed), limit: node.count } };
-      case "repartition": {
-        const input = await below(node.input, node.by, needed);
-        const numPartitions = node.partitions;
-        if (node.by.length === 0) return { repartition: { input, numPartitions, shuffle: true } };
-        return { repartitionByExpression: { input, partitionExprs: node.by.map(compiled), numPartitions } };
-      }
       case "stage": {
         const { stage, settings, columns } = node;
         return this.tier.stage(
@@ -177,13 +156,19 @@ export class Compiler {
         );
       }
       case "conform": {
-        const input = await below(node.input, Object.keys(node.schema).map(column));
+        const input = await this.compile(node.input, columnsRead(Object.keys(node.schema).map(column)));
         const actual = schemaFromProto(await this.connection.columns(input));
         const owner = orderedSource(node.input)?.paths.join(", ") ?? "The frame";
         return { project: { input, expressions: conformColumns(node.schema, actual, owner).map(compiled) } };
       }
       case "lateral":
         return compileLateral(this, node.input, node.generator, needed);
+      default:
+        return compileStep(node, needed, {
+          relation: (input, wanted) => this.compile(input, wanted),
+          expression: compiled,
+          order: (key) => compileOrder(key, context),
+        });
     }
   }
 }

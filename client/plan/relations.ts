@@ -6,6 +6,7 @@ import type { OptionValues } from "../catalogue/stages.js";
 import type { Schema } from "../catalogue/types.js";
 import type { Connection } from "../connect/connection.js";
 import type * as proto from "../connect/generated/messages.js";
+import type { Literal } from "../values/literal.js";
 import { alias, type Call, type Expression } from "./expressions.js";
 
 interface Step<K extends string> {
@@ -49,6 +50,98 @@ export interface StageRelation extends Step<"stage"> {
   readonly columns: readonly string[];
 }
 
+/** How an aggregate's keys make groups, where it is not simply one group for each of their values. */
+export type Grouping =
+  | { readonly kind: "rollup" | "cube" }
+  | { readonly kind: "sets"; readonly sets: readonly (readonly Expression[])[] }
+  | { readonly kind: "pivot"; readonly column: Expression; readonly values: readonly Literal[] };
+
+export interface AggregateRelation extends Step<"aggregate"> {
+  readonly groups: readonly Expression[];
+  readonly results: readonly Expression[];
+  readonly grouping?: Grouping;
+}
+
+export type JoinKind = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti";
+
+/** A step over two relations. */
+export type Combination = { readonly left: Relation; readonly right: Relation } & (
+  | {
+      readonly kind: "join";
+      readonly how: JoinKind;
+      readonly using?: readonly string[];
+      readonly condition?: Expression;
+      /** The right side may read the left side's columns. */
+      readonly lateral?: boolean;
+    }
+  | {
+      readonly kind: "setOperation";
+      readonly operation: "union" | "intersect" | "except";
+      readonly all: boolean;
+      readonly byName?: boolean;
+      readonly allowMissingColumns?: boolean;
+    }
+);
+
+/** A step that changes which columns there are, or what they are called. */
+export type ColumnStep =
+  | (Step<"project"> & { readonly columns: readonly Expression[] })
+  | (Step<"withColumn"> & { readonly name: string; readonly value: Expression })
+  | (Step<"withColumns"> & { readonly columns: readonly (readonly [string, Expression])[] })
+  | (Step<"drop"> & { readonly names: readonly string[] })
+  | (Step<"rename"> & { readonly names: readonly (readonly [from: string, to: string])[] })
+  | (Step<"toDF"> & { readonly names: readonly string[] })
+  | (Step<"alias"> & { readonly name: string })
+  | (Step<"transpose"> & { readonly index: readonly Expression[] })
+  | (Step<"unpivot"> & {
+      readonly ids: readonly Expression[];
+      readonly values?: readonly Expression[];
+      readonly variableName: string;
+      readonly valueName: string;
+    });
+
+/** A step that picks or moves rows, and leaves the columns alone. */
+export type RowStep =
+  | (Step<"filter"> & { readonly condition: Expression })
+  | (Step<"sort"> & { readonly order: readonly Expression[]; readonly global: boolean })
+  | (Step<"limit" | "offset" | "tail"> & { readonly count: number })
+  | (Step<"repartition"> & {
+      readonly by: readonly Expression[];
+      readonly partitions?: number;
+      readonly ranges?: boolean;
+    })
+  | (Step<"coalesce"> & { readonly partitions: number })
+  | (Step<"deduplicate"> & { readonly names: readonly string[]; readonly withinWatermark?: boolean })
+  | (Step<"watermark"> & { readonly name: string; readonly delay: string })
+  | (Step<"hint"> & { readonly name: string; readonly parameters: readonly Expression[] })
+  /** The rows whose random number falls between the bounds. `stable` sorts each partition first. */
+  | (Step<"sample"> & {
+      readonly bounds: readonly [number, number];
+      readonly seed: bigint;
+      readonly withReplacement?: boolean;
+      readonly stable?: boolean;
+    });
+
+interface OnColumns<K extends string> extends Step<K> {
+  /** Where the step allows none, that means all. */
+  readonly names: readonly string[];
+}
+
+/** One of Spark's ready-made steps for missing values and statistics. */
+export type StatisticStep =
+  | (OnColumns<"dropNulls"> & { readonly leastPresent?: number })
+  | (OnColumns<"fillNulls"> & { readonly values: readonly Literal[] })
+  | (OnColumns<"replace"> & { readonly pairs: readonly (readonly [Literal, Literal])[] })
+  | OnColumns<"describe" | "corr" | "cov" | "crosstab">
+  | (OnColumns<"freqItems"> & { readonly support: number })
+  | (OnColumns<"quantiles"> & { readonly probabilities: readonly number[]; readonly relativeError: number })
+  | (Step<"summary"> & { readonly statistics: readonly string[] })
+  | (Step<"sampleBy"> & {
+      readonly column: Expression;
+      readonly fractions: readonly (readonly [Literal, number])[];
+      readonly seed: bigint;
+    });
+
 export type Relation =
   | SqlRelation
   | SourceRelation
@@ -64,14 +157,11 @@ export type Relation =
       readonly partitions?: number;
     }
   | { readonly kind: "union"; readonly inputs: readonly Relation[] }
-  | (Step<"project"> & { readonly columns: readonly Expression[] })
-  | (Step<"withColumn"> & { readonly name: string; readonly value: Expression })
-  | (Step<"drop"> & { readonly names: readonly string[] })
-  | (Step<"filter"> & { readonly condition: Expression })
-  | (Step<"aggregate"> & { readonly groups: readonly Expression[]; readonly results: readonly Expression[] })
-  | (Step<"sort"> & { readonly order: readonly Expression[]; readonly global: boolean })
-  | (Step<"limit"> & { readonly count: number })
-  | (Step<"repartition"> & { readonly by: readonly Expression[]; readonly partitions?: number })
+  | Combination
+  | ColumnStep
+  | RowStep
+  | AggregateRelation
+  | StatisticStep
   | (Step<"lateral"> & { readonly generator: Call })
   /** Picks the schema's columns, and checks that they have or can take its types. */
   | (Step<"conform"> & { readonly schema: Schema });
@@ -92,7 +182,21 @@ export const runStage = <Settings>(
   columns: readonly string[],
 ): Relation => ({ kind: "stage", stage, settings, input, columns });
 
-const KEEPS_ROW_ORDER = new Set<Relation["kind"]>(["project", "withColumn", "drop", "filter", "lateral", "conform"]);
+const KEEPS_ROW_ORDER = new Set<Relation["kind"]>([
+  "project",
+  "withColumn",
+  "withColumns",
+  "drop",
+  "rename",
+  "toDF",
+  "alias",
+  "filter",
+  "lateral",
+  "conform",
+  "dropNulls",
+  "fillNulls",
+  "replace",
+]);
 
 /** The files that a relation's rows come from, if no step since has moved a row to another place. */
 export function orderedSource(relation: Relation): SourceRelation | undefined {
