@@ -15,6 +15,7 @@ export const ACCEPTS = {
   array: "ArrayType",
   map: "MapType",
   collection: "ArrayType | MapType",
+  sequence: "ArrayType | StringType",
   fractions: "NumericType | ArrayType",
 } as const;
 
@@ -71,7 +72,7 @@ const SCALARS: readonly Entry[] = [
   [["text", "whole", "text"], t.string, "lpad rpad"],
   [["text", "any"], t.string, "concat_ws format_string printf"],
   [["any"], "Joined<$*>", "concat"],
-  [["any"], SAME, "reverse"],
+  [["sequence"], SAME, "reverse"],
   [["bytes"], t.int, "length char_length character_length octet_length bit_length"],
   [["text"], t.int, "ascii"],
   [["text", "text"], t.int, "instr locate position levenshtein regexp_count find_in_set"],

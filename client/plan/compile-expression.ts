@@ -4,7 +4,7 @@ import type * as proto from "../connect/generated/messages.js";
 import { type RewriteContext, rewriteSql } from "../sql/rewrite.js";
 import { quoteName } from "../sql/tokens.js";
 import { columnReference } from "../tiers/tier.js";
-import { compileLiteral } from "../values/literal.js";
+import { compileLiteral, literalExpression } from "../values/literal.js";
 import type { Expression, WindowDefinition } from "./expressions.js";
 import { forSession } from "./own-calls.js";
 
@@ -24,7 +24,7 @@ export function compileExpression(expression: Expression, context: RewriteContex
     case "star":
       return { unresolvedStar: {} };
     case "literal":
-      return { literal: compileLiteral(expression.value) };
+      return literalExpression(expression.value);
     case "sql":
       return { expressionString: { expression: rewriteSql(expression.text, context) } };
     case "call": {

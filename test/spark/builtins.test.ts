@@ -43,7 +43,7 @@ describe("the list of functions", () => {
     const [day, later] = [new Date("2024-01-01T00:00:00Z"), new Date("2024-01-01T05:00:00Z")];
     const internal = { a: F.product(3), b: F.timestamp_add("HOUR", 5, day), c: F.timestamp_diff("HOUR", day, later) };
     expect(await spark.range(2).agg(internal).collect()).toEqual([{ a: 9, b: later, c: 5n }]);
-    await expect(spark.range(1).select(F.unwrap_udt("id")).schema()).rejects.toThrow(/UserDefinedType/);
+    await expect(spark.range(1).select(F.unwrap_udt("id")).schema()).rejects.toThrow(/UserDefinedType/i);
   });
 });
 
@@ -79,6 +79,7 @@ describe("declared result types", () => {
     array: "ints",
     map: "map",
     collection: "ints",
+    sequence: "ints",
     fractions: "double",
   };
 

@@ -87,11 +87,15 @@ describe("functions", () => {
       printed: [F.to_json(F.struct({ a: lit(null).cast(t.int) }), { ignoreNullFields: false }), '{"a":null}'],
     }));
 
-  it("aggregate distinct values, and skip NULLs when asked", () =>
-    expectValues("SELECT /*+ COALESCE(1) */ * FROM VALUES (NULL), (2), (2), (3) AS v(n)", {
+  it("aggregate distinct values", () =>
+    expectValues("SELECT * FROM VALUES (NULL), (2), (2), (3) AS v(n)", {
       rows: [F.count(col("*")), 4n],
       distinct: [F.count_distinct("n"), 2n],
       sum: [F.sum_distinct("n"), 5n],
+    }));
+
+  it("skip NULLs when asked", () =>
+    expectValues("SELECT explode(array(NULL, 2, 3)) n", {
       first: [F.first("n"), null],
       firstPresent: [F.first("n", true), 2],
     }));

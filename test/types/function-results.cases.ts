@@ -3,6 +3,7 @@
 import type { DataType } from "../../client/catalogue/types.js";
 import { type ColumnOf, columnsOf, type TypeOf } from "../../client/dataframe/column.js";
 import { F, t, Window } from "../../client/index.js";
+import { typed } from "../../client/values/literal.js";
 
 const { notNull, array, map } = t;
 
@@ -55,6 +56,7 @@ export const SCALARS: Record<string, Case[]> = {
     gives(c.float.plus(c.float), t.float),
     gives(c.float.plus(c.int), t.double),
     gives(c.decimal.plus(1), decimal),
+    gives(c.int.plus(typed(decimal, "1.50")), decimal),
     gives(c.decimal.plus(1.5), t.double),
     gives(c.decimal.plus(c.float), t.double),
     gives(c.long.divide(2n), t.double),
@@ -76,6 +78,7 @@ export const SCALARS: Record<string, Case[]> = {
   ],
   lit: [
     gives(F.lit(-1), notNull(t.int)),
+    gives(F.lit(typed(t.date, new Date(0))), t.date),
     gives(F.lit(1.5), notNull(t.double)),
     gives(F.lit(["a"]), notNull(array(notNull(t.string)))),
   ],

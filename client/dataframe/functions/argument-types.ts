@@ -4,14 +4,17 @@ import type {
   ArrayType,
   DataType,
   DayTimeIntervalType,
+  DecimalType,
   NotNull,
   OtherType,
   SimpleType,
   YearMonthIntervalType,
 } from "../../catalogue/types.js";
-import type { Literal } from "../../values/literal.js";
+import type { ExactDecimal } from "../../values/decimals.js";
+import type { Literal, TypedValue } from "../../values/literal.js";
+import type { CalendarInterval, DayTimeInterval, YearMonthInterval } from "../../values/times.js";
 import type { ColumnOf, Parameter, TypeOf } from "../column.js";
-import type { BooleanType, NumericType, StringType, TemporalType } from "../typing.js";
+import type { BooleanType, Nullable, NumericType, StringType, TemporalType } from "../typing.js";
 
 export type IntervalType = YearMonthIntervalType | DayTimeIntervalType | SimpleType<"calendar_interval">;
 
@@ -69,7 +72,15 @@ type ScalarType<V> = V extends string
           ? SimpleType<"binary">
           : V extends Date
             ? SimpleType<"timestamp">
-            : OtherType;
+            : V extends ExactDecimal
+              ? DecimalType
+              : V extends CalendarInterval
+                ? SimpleType<"calendar_interval">
+                : V extends DayTimeInterval
+                  ? DayTimeIntervalType
+                  : V extends YearMonthInterval
+                    ? YearMonthIntervalType
+                    : OtherType;
 
 /** Spark coerces the items of a mixed list, so only a list of one kind has a known type. */
 type ListType<E> = [E] extends [string] | [number] | [bigint] | [boolean] | [Date]
@@ -83,9 +94,11 @@ export type TypeOfValue<V> = V extends ColumnOf
     ? SimpleType<"void">
     : V extends readonly (infer E)[]
       ? ListType<E>
-      : V extends string | boolean | bigint | number | Uint8Array | Date
-        ? NotNull<ScalarType<V>>
-        : OtherType;
+      : V extends TypedValue<infer T>
+        ? Nullable<T>
+        : V extends Literal
+          ? NotNull<ScalarType<V>>
+          : OtherType;
 
 /** The Spark type of a `ColumnOrName`. */
 export type TypeOfNamed<V> = V extends string ? OtherType : TypeOfValue<V>;

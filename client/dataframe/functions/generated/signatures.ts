@@ -21,7 +21,7 @@ export interface GeneratedFunctions {
   /** Returns an encrypted value of `input` using AES in given `mode` with the specified `padding`. */
   aes_encrypt(input: ColumnOrName, key: ColumnOrName, mode?: ColumnOrName, padding?: ColumnOrName, iv?: ColumnOrName, aad?: ColumnOrName): Column;
   /** Logical AND. */
-  and(...args: readonly ColumnOrName[]): Column;
+  and(left: ColumnOrName, right: ColumnOrName): Column;
   /** Returns true if at least one value of `expr` is true. */
   any(expr: ColumnOrName<BooleanType>): Column<SimpleType<"boolean">>;
   /** Returns some value of `col` for a group of rows. */
@@ -31,13 +31,13 @@ export interface GeneratedFunctions {
   /** Returns the approximate `percentile` of the numeric column `col` which is the smallest value in the ordered `col` values (sorted from least to greatest) such that no more than `percentage` of `col` values is less than the value or equal to that value. */
   approx_percentile<A extends ColumnOrName, B extends ColumnOrValue<NumericType | ArrayType>>(col: A, percentage: B, accuracy?: ColumnOrValue<IntegralType>): Column<Percentiles<Nullable<TypeOfNamed<A>>, TypeOfValue<B>>>;
   /** Returns top k items with their frequency. */
-  approx_top_k(expr: ColumnOrName, k: ColumnOrName, maxItemsTracked: ColumnOrName): Column;
+  approx_top_k(expr: ColumnOrName, k?: ColumnOrName, maxItemsTracked?: ColumnOrName): Column;
   /** Accumulates items into a sketch. */
-  approx_top_k_accumulate(expr: ColumnOrName, maxItemsTracked: ColumnOrName): Column;
+  approx_top_k_accumulate(expr: ColumnOrName, maxItemsTracked?: ColumnOrName): Column;
   /** Combines multiple sketches into a single sketch. */
-  approx_top_k_combine(state: ColumnOrName, maxItemsTracked: ColumnOrName): Column;
+  approx_top_k_combine(state: ColumnOrName, maxItemsTracked?: ColumnOrName): Column;
   /** Returns top k items with their frequency. */
-  approx_top_k_estimate(state: ColumnOrName, k: ColumnOrName): Column;
+  approx_top_k_estimate(state: ColumnOrName, k?: ColumnOrName): Column;
   /** Creates a new array column from the input columns or column names. */
   array<A extends readonly ColumnOrName[]>(...cols: A): Column<NotNull<ArrayType<CommonOf<TypesOfNamed<A>>>>>;
   /** Returns a list of objects with duplicates. */
@@ -97,7 +97,7 @@ export interface GeneratedFunctions {
   /** Computes the BASE64 encoding of a binary column and returns it as a string column. */
   base64(col: ColumnOrName<SimpleType<"string" | "binary">>): Column<SimpleType<"string">>;
   /** Evaluate if `input` is [not] in between `lower` and `upper`. */
-  between(...args: readonly ColumnOrName[]): Column;
+  between(input: ColumnOrName, lower: ColumnOrName, upper: ColumnOrName): Column;
   /** Casts the value `expr` to the target data type `bigint`. */
   bigint(expr: ColumnOrName): Column;
   /** Returns the string representation of the binary value of the given column. */
@@ -267,7 +267,7 @@ export interface GeneratedFunctions {
   /** Returns the rank of rows within a window partition, without any gaps. */
   dense_rank(): Column<NotNull<SimpleType<"int">>>;
   /** Divide `expr1` by `expr2`. */
-  div(...args: readonly ColumnOrName[]): Column;
+  div(dividend: ColumnOrName, divisor: ColumnOrName): Column;
   /** Casts the value `expr` to the target data type `double`. */
   double(expr: ColumnOrName): Column;
   /** Returns Euler's number. */
@@ -549,7 +549,7 @@ export interface GeneratedFunctions {
   /** Extract the minutes of a given timestamp as integer. */
   minute(col: ColumnOrName): Column<SimpleType<"int">>;
   /** Returns the remainder after `expr1`/`expr2`. */
-  mod(...args: readonly ColumnOrName<NumericType>[]): Column<Wider<$1, $2>>;
+  mod<A extends ColumnOrName<NumericType>, B extends ColumnOrName<NumericType>>(dividend: A, divisor: B): Column<Wider<TypeOfNamed<A>, TypeOfNamed<B>>>;
   /** Returns the most frequent value in a group. */
   mode<A extends ColumnOrName>(col: A, deterministic?: ColumnOrValue<BooleanType>): Column<Nullable<TypeOfNamed<A>>>;
   /** A column that generates monotonically increasing 64-bit integers. */
@@ -571,7 +571,7 @@ export interface GeneratedFunctions {
   /** Returns the first date which is later than the value of the date column based on second `week day` argument. */
   next_day(date: ColumnOrName<TemporalType | StringType>, dayOfWeek: ColumnOrValue<StringType>): Column<SimpleType<"date">>;
   /** Logical not. */
-  not(...args: readonly ColumnOrName<BooleanType>[]): Column<SimpleType<"boolean">>;
+  not(condition: ColumnOrName<BooleanType>): Column<SimpleType<"boolean">>;
   /** Returns the current timestamp at the start of query evaluation. */
   now(): Column<NotNull<SimpleType<"timestamp">>>;
   /** Returns the value that is the `offset`\th row of the window frame (counting from 1), and `null` if the size of window frame is less than `offset` rows. */
@@ -589,7 +589,7 @@ export interface GeneratedFunctions {
   /** Calculates the byte length for the specified string column. */
   octet_length(col: ColumnOrName<SimpleType<"string" | "binary">>): Column<SimpleType<"int">>;
   /** Logical OR. */
-  or(...args: readonly ColumnOrName[]): Column;
+  or(left: ColumnOrName, right: ColumnOrName): Column;
   /** Overlay the specified portion of `src` with `replace`, starting from byte position `pos` of `src` and proceeding for `len` bytes. */
   overlay(src: ColumnOrName, replace: ColumnOrName, pos: ColumnOrName, len?: ColumnOrName): Column;
   /** Parses a column containing a JSON string into a `VariantType`. */
@@ -602,10 +602,6 @@ export interface GeneratedFunctions {
   percentile<B extends ColumnOrValue<NumericType | ArrayType>>(col: ColumnOrName<NumericType>, percentage: B, frequency?: ColumnOrValue<IntegralType>): Column<Percentiles<SimpleType<"double">, TypeOfValue<B>>>;
   /** Returns the approximate `percentile` of the numeric column `col` which is the smallest value in the ordered `col` values (sorted from least to greatest) such that no more than `percentage` of `col` values is less than the value or equal to that value. */
   percentile_approx<A extends ColumnOrName, B extends ColumnOrValue<NumericType | ArrayType>>(col: A, percentage: B, accuracy?: ColumnOrValue<IntegralType>): Column<Percentiles<Nullable<TypeOfNamed<A>>, TypeOfValue<B>>>;
-  /** Return a percentile value based on a continuous distribution of numeric, ANSI interval or TIME column `col` at the given `percentage` (specified in ORDER BY clause). */
-  percentile_cont(...args: readonly ColumnOrName[]): Column;
-  /** Return a percentile value based on a discrete distribution of numeric, ANSI interval or TIME column `col` at the given `percentage` (specified in ORDER BY clause). */
-  percentile_disc(...args: readonly ColumnOrName[]): Column;
   /** Returns Pi. */
   pi(): Column<NotNull<SimpleType<"double">>>;
   /** Returns the positive value of dividend mod divisor. */
@@ -687,7 +683,7 @@ export interface GeneratedFunctions {
   /** Replaces all occurrences of `search` with `replace`. */
   replace(src: ColumnOrName<StringType>, search: ColumnOrName<StringType>, replace?: ColumnOrName<StringType>): Column<SimpleType<"string">>;
   /** Returns a reversed string, a binary value with bytes in reverse order, or an array with elements in reverse order. */
-  reverse<A extends ColumnOrName>(col: A): Column<Nullable<TypeOfNamed<A>>>;
+  reverse<A extends ColumnOrName<ArrayType | StringType>>(col: A): Column<Nullable<TypeOfNamed<A>>>;
   /** Returns the rightmost `len`(`len` can be string type) characters from the string `str`, if `len` is less or equal than 0 the result is an empty string. */
   right(str: ColumnOrName<StringType>, len: ColumnOrName<IntegralType>): Column<SimpleType<"string">>;
   /** Returns the double value that is closest in value to the argument and is equal to a mathematical integer. */
