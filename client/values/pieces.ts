@@ -52,8 +52,14 @@ function weightOf(value: unknown, depth: number): number {
 }
 
 /** The columns to send, in the table's own types unless a schema names them all. */
-export function tableColumns({ schema: { fields } }: Table, schema: Schema | undefined): Columns {
-  if (!schema) return fields.map((field) => [field.name, sparkType(field, field.name)]);
+export function tableColumns({ schema: { fields }, batches }: Table, schema: Schema | undefined): Columns {
+  if (!schema) {
+    // Arrow's schema mixes up the types of columns that share a name. The data has the right ones.
+    const own = fields.map((field, index) =>
+      field.clone({ type: batches[0]?.data.children[index].type ?? field.type }),
+    );
+    return own.map((field) => [field.name, sparkType(field, field.name)]);
+  }
   const [has, wants] = [fields.map((field) => field.name), Object.keys(schema)];
   if (has.length === wants.length && wants.every((name) => has.includes(name))) return Object.entries(schema);
   throw new GbxError(

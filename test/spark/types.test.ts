@@ -238,6 +238,11 @@ describe("createDataFrame", () => {
     );
   });
 
+  it("takes a table whose columns share a name", async () => {
+    const table = await spark.sql("SELECT 1 AS a, 'x' AS a").toArrow();
+    expect(await spark.createDataFrame(table).toDF("one", "two").collect()).toEqual([{ one: 1, two: "x" }]);
+  });
+
   it("makes empty frames", async () => {
     for (const frame of [
       spark.createDataFrame([], { a: t.int }),
