@@ -82,9 +82,11 @@ type ScalarType<V> = V extends string
                     ? YearMonthIntervalType
                     : OtherType;
 
+type PresentType<V> = ScalarType<V> extends infer T extends DataType ? NotNull<T> : never;
+
 /** Spark coerces the items of a mixed list, so only a list of one kind has a known type. */
 type ListType<E> = [E] extends [string] | [number] | [bigint] | [boolean] | [Date]
-  ? NotNull<ArrayType<NotNull<ScalarType<E>>>>
+  ? NotNull<ArrayType<PresentType<E>>>
   : OtherType;
 
 /** The Spark type of a `ColumnOrValue`. */
@@ -97,7 +99,7 @@ export type TypeOfValue<V> = V extends ColumnOf
       : V extends TypedValue<infer T>
         ? Nullable<T>
         : V extends Literal
-          ? NotNull<ScalarType<V>>
+          ? PresentType<V>
           : OtherType;
 
 /** The Spark type of a `ColumnOrName`. */
