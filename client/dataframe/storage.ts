@@ -1,6 +1,8 @@
 /** Keeping a frame's rows on the server: storage levels and checkpoints. */
 
+import { SparkError } from "../connect/errors.js";
 import type * as proto from "../connect/generated/messages.js";
+import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Relation } from "../plan/relations.js";
 import { chosen } from "./step-arguments.js";
@@ -42,6 +44,16 @@ export async function checkpoint(
   how: Omit<proto.CheckpointCommand, "relation">,
 ): Promise<Relation> {
   const relation = await compiler.compile(input);
-  const { checkpointCommandResult } = await compiler.connection.run({ checkpointCommand: { relation, ...how } });
+  const { checkpointCommandResult } = await compiler.connection
+    .run({ checkpointCommand: { relation, ...how } })
+    .catch(explainMissingFolder);
   return { kind: "leaf", make: () => ({ cachedRemoteRelation: checkpointCommandResult?.relation }) };
+}
+
+function explainMissingFolder(error: unknown): never {
+  if (!(error instanceof SparkError && error.message.includes("Checkpoint directory has not been set"))) throw error;
+  throw new GbxError(
+    "checkpoint() needs a folder, and the server has none. Start it with spark.checkpoint.dir, or use localCheckpoint().",
+    { cause: error },
+  );
 }

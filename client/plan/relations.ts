@@ -201,5 +201,22 @@ const KEEPS_ROW_ORDER = new Set<Relation["kind"]>([
 /** The files that a relation's rows come from, if no step since has moved a row to another place. */
 export function orderedSource(relation: Relation): SourceRelation | undefined {
   if (relation.kind === "source") return relation;
-  return KEEPS_ROW_ORDER.has(relation.kind) && "input" in relation ? orderedSource(relation.input) : undefined;
+  if (!KEEPS_ROW_ORDER.has(relation.kind) || !("input" in relation)) return undefined;
+  return computed(relation).some(hasWindow) ? undefined : orderedSource(relation.input);
+}
+
+function computed(step: Relation): readonly Expression[] {
+  if (step.kind === "project") return step.columns;
+  if (step.kind === "withColumns") return step.columns.map(([, value]) => value);
+  return step.kind === "withColumn" ? [step.value] : [];
+}
+
+/** A window shuffles and sorts the rows. */
+function hasWindow(expression: Expression): boolean {
+  if (expression.kind === "window") return true;
+  if (expression.kind === "sql") return /\)\s*over\b/i.test(expression.text);
+  if (expression.kind === "call") return expression.args.some(hasWindow);
+  if (expression.kind === "item" && hasWindow(expression.key)) return true;
+  if (expression.kind === "update" && expression.value && hasWindow(expression.value)) return true;
+  return "child" in expression && hasWindow(expression.child);
 }

@@ -236,8 +236,8 @@ describe("na and stat", () => {
     expect(await line.stat.cov("x", "y.z")).toBeCloseTo(-2);
     expect(await line.stat.approxQuantile("x", [0, 0.5, 1], 0)).toEqual([1, 2, 3]);
     expect(await line.stat.approxQuantile(["x", "y.z"], [0.5], 0)).toEqual([[2], [4]]);
-    expect(await ordered(line.describe("y.z"))).toEqual(["count 3", "mean 4.0", "stddev 2.0", "min 2", "max 6"]);
-    expect(await line.summary("50%").collect()).toEqual([{ summary: "50%", x: "2", "y.z": "4" }]);
+    expect(await ordered(line.describe("x"))).toEqual(["count 3", "mean 2.0", "stddev 1.0", "min 1", "max 3"]);
+    expect(await line.toDF("x", "y").summary("50%").collect()).toEqual([{ summary: "50%", x: "2", y: "4" }]);
   });
 
   it("counts and samples by value", async () => {

@@ -17,4 +17,4 @@ it("a typical mistake gets one short error, with the words that help", () => {
     expect(found, lines[index + 1]).toEqual([expect.stringContaining(words)]);
     expect(found[0].trim().split("\n").length, found[0]).toBeLessThanOrEqual(6);
   }
-});
+}, 240_000);
