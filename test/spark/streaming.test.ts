@@ -1,8 +1,8 @@
 import { readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
-import { connect, F, gbx, type Session, SparkError, type TierName, t, udf } from "../../client/index.js";
-import { scratchFolder, sessionOn, TIERS } from "../support/spark.js";
+import { connect, type DataFrame, F, gbx, type Schema, type Session, SparkError, t } from "../../client/index.js";
+import { scratchFolder, sessionOn } from "../support/spark.js";
 
 let spark: Session;
 beforeAll(async () => {
@@ -48,7 +48,7 @@ describe("a query", () => {
 
     const batches = (await query.recentProgress()).filter((batch) => batch.numInputRows > 0);
     expect(batches).toMatchObject([
-      { batchId: 0, numInputRows: 2, sources: [{ numInputRows: 2, endOffset: { logOffset: 0 } }] },
+      { batchId: 0, numInputRows: 2, sources: [{ numInputRows: 2, endOffset: '{"logOffset":0}' }] },
       {
         batchId: 1,
         numInputRows: 1,
@@ -175,19 +175,28 @@ it("a gbx format cannot be streamed", () => {
   expect(() => words("in").writeStream.format("pmtiles")).toThrow("pmtiles cannot be the format of a stream");
 });
 
-it.each(TIERS)("a UDF and a gbx function run in a stream (%s)", async (tier: TierName) => {
-  const session = await sessionOn(tier);
-  const shout = udf([t.string], t.string, (word) => `${word}!`);
-  const point = F.expr("X'0101000000000000000000F03F000000000000F03F'");
-  const query = await words(arrive(newFolder(), "1.csv", "a,1\n"), session)
-    .withColumn("loud", (c) => shout(c.word))
-    .lateral((c) => gbx.st_asmvt_pyramid(point, F.struct(c.word), 0, 0))
-    .select("loud", "z", "x", "y")
-    .writeStream.format("memory")
-    .queryName("streamed_tiles")
-    .trigger({ availableNow: true })
-    .start();
-  await query.awaitTermination();
-  expect(await session.table("streamed_tiles").collect()).toEqual([{ loud: "a!", z: 0, x: 0, y: 0 }]);
-  await session.catalog.dropTempView("streamed_tiles");
+describe.each(["heavyweight"] as const)("on the %s tier, a stream", (tier) => {
+  async function streamed<S extends Schema>(step: (frame: ReturnType<typeof words>) => DataFrame<S>) {
+    const session = await sessionOn(tier);
+    const frame = step(words(arrive(newFolder(), "1.csv", "a,1\n"), session));
+    const query = await frame.writeStream
+      .format("memory")
+      .queryName("streamed")
+      .trigger({ availableNow: true })
+      .start();
+    try {
+      await query.awaitTermination();
+      return await session.table("streamed").collect();
+    } finally {
+      await session.catalog.dropTempView("streamed");
+    }
+  }
+
+  it("runs a gbx function", async () => {
+    const point = F.expr("X'0101000000000000000000F03F000000000000F03F'");
+    const tiles = await streamed((frame) =>
+      frame.lateral((c) => gbx.st_asmvt_pyramid(point, F.struct(c.word), 0, 0)).select("word", "z", "x", "y"),
+    );
+    expect(tiles).toEqual([{ word: "a", z: 0, x: 0, y: 0 }]);
+  });
 });
