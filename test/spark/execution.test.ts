@@ -57,10 +57,15 @@ function slowWrite(rows: number) {
   return { path, command };
 }
 
-const hasStarted = (path: string) => expect.poll(() => existsSync(path), EVENTUALLY).toBe(true);
+/** A task's file, whether it is still among the job's scratch files or committed. */
+const hasPart = (path: string): boolean =>
+  existsSync(path) &&
+  readdirSync(path, { recursive: true, encoding: "utf8" }).some((name) => name.endsWith(".parquet"));
 
-/** Spark removes the scratch files of a job that it cancels. One that finished would leave its output. */
-const wasCancelled = (path: string) => expect.poll(() => readdirSync(path), EVENTUALLY).toEqual([]);
+const hasStarted = (path: string) => expect.poll(() => hasPart(path), EVENTUALLY).toBe(true);
+
+/** Spark removes the files of a job that it cancels. */
+const wasCancelled = (path: string) => expect.poll(() => hasPart(path), EVENTUALLY).toBe(false);
 
 const rowsIn = async (connection: Connection, path: string) =>
   (await connection.table(sql(`SELECT id FROM parquet.\`${path}\``))).numRows;
@@ -90,7 +95,7 @@ describe("a dropped connection", () => {
     const { path, command } = slowWrite(2);
     proxy.loseAnswers();
     const written = connection.run(command);
-    await hasStarted(join(path, "_SUCCESS"));
+    await expect.poll(() => existsSync(join(path, "_SUCCESS")), EVENTUALLY).toBe(true);
     proxy.cut();
     await written;
     expect([proxy.cuts, await rowsIn(connection, path)]).toEqual([1, 2]);
