@@ -82,6 +82,11 @@ function define(
   if (!Number.isInteger(concurrency) || concurrency < 1)
     throw new GbxError(`UDF ${name}: concurrency must be a whole number from 1.`);
   if (form === "aggregate" && types.length === 0) throw new GbxError(`UDF ${name}: an aggregate needs an argument.`);
+  if (hasMonths(returns)) {
+    throw new GbxError(
+      `UDF ${name}: Spark cannot take an interval of months from a UDF. Give a number, and use F.make_ym_interval.`,
+    );
+  }
   const inline = typeof body === "function" ? inlineSource(body, name) : "";
   const values = options.values === undefined ? undefined : serialised(options.values, name);
   return {
@@ -99,6 +104,13 @@ function define(
       return { name, form, argumentCount: types.length, returns, code, values, concurrency };
     }),
   };
+}
+
+function hasMonths(type: DataType): boolean {
+  if (type.kind === "array") return hasMonths(type.element);
+  if (type.kind === "map") return hasMonths(type.key) || hasMonths(type.value);
+  if (type.kind === "struct") return Object.values(type.fields).some(hasMonths);
+  return type.kind === "year_month_interval" || type.kind === "calendar_interval";
 }
 
 function serialised(values: unknown, name: string): string {
@@ -174,7 +186,7 @@ udf.table = <const A extends Types, S extends Schema, V = undefined>(
  * A function that a JavaScript or TypeScript module exports, to stand where a UDF takes its function. It is bundled with
  * its imports on first use. Give its type, as in `udf.module<typeof import("./f.js").f>(...)`, to have it checked.
  */
-udf.module = <Fn = never>(module: string | URL, exportName = "default"): ModuleFunction<Fn> => ({
+udf.module = <Fn = never>(module: string | URL, exportName = "default"): ModuleFunction<NoInfer<Fn>> => ({
   path: module instanceof URL || module.startsWith("file:") ? fileURLToPath(module) : resolve(module),
   exportName,
 });

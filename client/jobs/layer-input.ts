@@ -55,7 +55,8 @@ export async function prepareLayer(
     : names.filter((other) => other !== geometry && !belongsToGeometry(other, schema));
   // Numbered in the order read, rows keep that order however they are later moved.
   const readOrder = files ? [call("monotonically_increasing_id")] : [];
-  const keys = request.orderBy.length > 0 ? await orderKeys(compiler, request, source) : readOrder;
+  const order = request.orderBy.flatMap(withNullOrder);
+  const keys = order.length > 0 ? await orderKeys(compiler, relation, order, source) : readOrder;
 
   const shape = { geometry: column(geometry), crs: crsOf(request.crs, geometry, schema) };
   const columns: Record<string, Expression> = {
@@ -69,7 +70,7 @@ export async function prepareLayer(
   return {
     settings: { name, source, attributes },
     attributeTypes: attributes.map((attribute) => schema[attribute]),
-    descending: keys.map((_, i) => request.orderBy[i]?.kind === "order" && request.orderBy[i].descending),
+    descending: keys.map((_, i) => order[i]?.kind === "order" && order[i].descending),
     shapes: project(relation, shape),
     columns: Object.keys(columns),
     async features() {
@@ -81,10 +82,17 @@ export async function prepareLayer(
   };
 }
 
+/** The kernels put NULLs first going up and last going down. Any other wish takes a key of its own in front. */
+function withNullOrder(key: Expression): Expression[] {
+  if (key.kind !== "order" || key.nullsFirst !== key.descending) return [key];
+  return [{ kind: "order", child: call("isnull", key.child), descending: key.descending }, key];
+}
+
 /** The values to order by, with times as numbers. */
 async function orderKeys(
   compiler: Compiler,
-  { relation, orderBy }: LayerRequest,
+  relation: Relation,
+  orderBy: readonly Expression[],
   source: string,
 ): Promise<Expression[]> {
   const keys = orderBy.map((key) => (key.kind === "order" ? key.child : key));

@@ -31,6 +31,7 @@ export function sparkConfig(runDir: string, { machine, master, memory }: Tuning)
     "spark.connect.progress.reportInterval": "500ms",
 
     "spark.local.dir": temporary,
+    "spark.checkpoint.dir": join(runDir, "checkpoints"),
     "spark.sql.warehouse.dir": join(runDir, "warehouse"),
     "spark.driver.extraJavaOptions": `"-Djava.io.tmpdir=${temporary.replace(/["\\]/g, "\\$&")}"`,
   };

@@ -2,7 +2,6 @@
 
 import type { Table } from "apache-arrow";
 import { formatNamed } from "../catalogue/formats.js";
-import { typeName } from "../catalogue/types.js";
 import type { Connection } from "../connect/connection.js";
 import { columnsToProto, schemaFromProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
@@ -127,11 +126,6 @@ export class Compiler {
       case "source": {
         const source = await this.source(node);
         return source.read(onlyNeeded(source.fields, needed));
-      }
-      case "read": {
-        const columns = Object.entries(node.schema ?? {}).map(([name, type]) => `${quoteName(name)} ${typeName(type)}`);
-        const { format, paths, options } = node;
-        return { read: { dataSource: { format, paths, options, schema: columns.join(", ") || undefined } } };
       }
       case "leaf":
         return this.#leaf(node);

@@ -28,15 +28,6 @@ export interface SourceRelation {
   readonly options: OptionValues;
 }
 
-/** Files in one of Spark's own formats. */
-export interface ReadRelation {
-  readonly kind: "read";
-  readonly format?: string;
-  readonly paths: readonly string[];
-  readonly options: Readonly<Record<string, string>>;
-  readonly schema?: Schema;
-}
-
 /** A relation with no input in the plan, which its maker spells out in the protocol's terms, once for each frame. */
 export interface LeafRelation {
   readonly kind: "leaf";
@@ -145,7 +136,6 @@ export type StatisticStep =
 export type Relation =
   | SqlRelation
   | SourceRelation
-  | ReadRelation
   | StageRelation
   | LeafRelation
   | { readonly kind: "table"; readonly name: string }

@@ -2,6 +2,7 @@
 
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
+import type { Scope } from "eslint-scope";
 import { GbxError } from "../errors.js";
 
 /** Node's own globals, beside the language's. What this process has added to `globalThis` is not on the workers. */
@@ -61,12 +62,17 @@ function freeNames(source: string): string[] | undefined {
   } catch {
     return undefined;
   }
-  const { globalScope } = scope.analyze(program as Parameters<typeof scope.analyze>[0], {
+  const { globalScope, scopes } = scope.analyze(program as Parameters<typeof scope.analyze>[0], {
     ecmaVersion: 2022,
     fallback: "iteration",
   });
   const names = globalScope?.through.map(({ identifier }) => identifier.name) ?? [];
   // An arrow function takes `this` from around it. The compilers' helpers are handed it, and do not use it.
-  const usesThis = globalScope?.thisFound && !names.some((variable) => variable.startsWith("__"));
+  const isOutermost = (inner: Scope | null): boolean => !inner || (!ownsThis(inner) && isOutermost(inner.upper));
+  const hasHelper = names.some((variable) => /^__(?!name$)/.test(variable));
+  const usesThis = !hasHelper && scopes.some((inner) => "thisFound" in inner && inner.thisFound && isOutermost(inner));
   return [...new Set(names), ...(usesThis ? ["this"] : [])];
 }
+
+const ownsThis = ({ type, block }: Scope): boolean =>
+  type.startsWith("class") || (type === "function" && block.type !== "ArrowFunctionExpression");

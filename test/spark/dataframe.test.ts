@@ -296,7 +296,9 @@ describe("actions", () => {
     const saved = await spark.range(3).localCheckpoint({ storageLevel: "MEMORY_ONLY" });
     expect(await saved.explain()).not.toContain("Range");
     expect(await lines(saved)).toEqual(["0", "1", "2"]);
-    await expect(saved.checkpoint()).rejects.toThrow("spark.checkpoint.dir");
+    const onDisk = await spark.range(3).checkpoint();
+    expect(await onDisk.explain()).not.toContain("Range");
+    expect(await lines(onDisk)).toEqual(["0", "1", "2"]);
   });
 
   it("names a frame for one session or for all", async () => {

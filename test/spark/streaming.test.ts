@@ -1,8 +1,8 @@
 import { readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
-import { connect, type DataFrame, F, gbx, type Schema, type Session, SparkError, t } from "../../client/index.js";
-import { scratchFolder, sessionOn } from "../support/spark.js";
+import { connect, type DataFrame, F, gbx, type Schema, type Session, SparkError, t, udf } from "../../client/index.js";
+import { scratchFolder, sessionOn, TIERS } from "../support/spark.js";
 
 let spark: Session;
 beforeAll(async () => {
@@ -175,7 +175,7 @@ it("a gbx format cannot be streamed", () => {
   expect(() => words("in").writeStream.format("pmtiles")).toThrow("pmtiles cannot be the format of a stream");
 });
 
-describe.each(["heavyweight"] as const)("on the %s tier, a stream", (tier) => {
+describe.each(TIERS)("on the %s tier, a stream", (tier) => {
   async function streamed<S extends Schema>(step: (frame: ReturnType<typeof words>) => DataFrame<S>) {
     const session = await sessionOn(tier);
     const frame = step(words(arrive(newFolder(), "1.csv", "a,1\n"), session));
@@ -198,5 +198,10 @@ describe.each(["heavyweight"] as const)("on the %s tier, a stream", (tier) => {
       frame.lateral((c) => gbx.st_asmvt_pyramid(point, F.struct(c.word), 0, 0)).select("word", "z", "x", "y"),
     );
     expect(tiles).toEqual([{ word: "a", z: 0, x: 0, y: 0 }]);
+  });
+
+  it("runs a UDF", async () => {
+    const shout = udf([t.string], t.string, (word) => `${word}!`);
+    expect(await streamed((frame) => frame.select((c) => ({ loud: shout(c.word) })))).toEqual([{ loud: "a!" }]);
   });
 });

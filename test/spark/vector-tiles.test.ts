@@ -44,7 +44,14 @@ describe("features are drawn", () => {
     const frame =
       spark.sql(`SELECT *, 'POINT (1 1)' AS geom FROM VALUES (0, 'b', -1.5D, 5L, TIMESTAMP'2020-01-01 00:00:00.5'), (1, 'a', double('NaN'), -5L, TIMESTAMP'2020-01-01 00:00:00'),
       (2, NULL, -2D, 0L, TIMESTAMP'1960-01-01 00:00:00'), (3, 'ab', NULL, 9007199254740993L, NULL), (4, 'a', 0.5D, 9007199254740992L, TIMESTAMP'2020-01-01 00:00:01') AS t(n, text, real, whole, at)`);
-    for (const orderBy of [(c) => [c.text.desc(), c.real], (c) => c.real, (c) => c.whole.desc(), (c) => c.at]) {
+    for (const orderBy of [
+      (c) => [c.text.desc(), c.real],
+      (c) => c.real,
+      (c) => c.whole.desc(),
+      (c) => c.at,
+      (c) => [c.text.desc_nulls_first(), c.real.asc_nulls_last()],
+      (c) => c.real.asc_nulls_last(),
+    ]) {
       const path = newPath();
       await frame.write.vectorTiles(path, { maxZoom: 0, orderBy });
       expect(await order(path)).toEqual((await frame.orderBy(orderBy).collect()).map(({ n }) => n));

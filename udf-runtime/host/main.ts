@@ -25,4 +25,10 @@ Object.defineProperty(process, "stdout", { value: process.stderr });
 globalThis.console = new Console(process.stderr);
 new Worker(WATCHDOG, { eval: true, workerData: process.ppid, stdout: true, stderr: true }).unref();
 
+// The loop never lets go while it works, so only a UDF can leave Node with nothing to wait for.
+process.on("beforeExit", () => {
+  console.error("A UDF is waiting for a promise that can never settle.");
+  process.exit(1);
+});
+
 void new Host(new StandardPipe(), functionBindings, stageBindings).serve().then(() => process.exit(0));

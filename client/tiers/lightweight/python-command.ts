@@ -20,17 +20,48 @@ export type Factory =
   | "stage"
   | "probe";
 
-/** A pickle that calls a function of a module with one string when it is loaded, so the client needs no Python. */
-export function pickledCall(module: string, factory: Factory, argument: string): Uint8Array {
+/**
+ * In a streaming query Spark tells a worker to look for a session's uploads one folder above where it puts them. This
+ * copies the adapter's zip to where it is looked for, from a file that has the hash in its name.
+ */
+const FIND_ZIP = `
+import glob, hashlib, os, sys, uuid
+for entry in sys.path:
+    if entry.endswith("-udf-runtime.zip") and not os.path.exists(entry):
+        folder, name = os.path.split(entry)
+        for found in glob.glob(os.path.join(glob.escape(folder), "*", name)):
+            try:
+                with open(found, "rb") as file:
+                    content = file.read()
+            except OSError:
+                continue
+            if name.startswith(hashlib.sha256(content).hexdigest()[:16]):
+                partial = f"{entry}.{uuid.uuid4()}"
+                with open(partial, "wb") as file:
+                    file.write(content)
+                os.replace(partial, entry)
+                break
+    if entry.endswith("-udf-runtime.zip") and sys.path_importer_cache.get(entry) is None:
+        sys.path_importer_cache.pop(entry, None)
+`;
+
+/** The opcodes GLOBAL, BINUNICODE, TUPLE1 and REDUCE. */
+function callOpcodes(module: string, name: string, argument: string): Buffer {
   const text = Buffer.from(argument);
   const length = Buffer.alloc(4);
   length.writeUInt32LE(text.length);
-  // PROTO 2, GLOBAL, BINUNICODE; then TUPLE1, REDUCE, STOP.
+  return Buffer.concat([Buffer.from(`c${module}\n${name}\nX`), length, text, Buffer.from("\x85R", "latin1")]);
+}
+
+/** A pickle that calls a function of a module with one string when it is loaded, so the client needs no Python. */
+export function pickledCall(module: string, factory: Factory, argument: string): Uint8Array {
+  // PROTO 2, a call, POP, a call, STOP.
   return Buffer.concat([
-    Buffer.from(`\x80\x02c${module}\n${factory}\nX`, "latin1"),
-    length,
-    text,
-    Buffer.from("\x85R.", "latin1"),
+    Buffer.from("\x80\x02", "latin1"),
+    callOpcodes("builtins", "exec", `exec(${JSON.stringify(FIND_ZIP)}, {})`),
+    Buffer.from("0"),
+    callOpcodes(module, factory, argument),
+    Buffer.from("."),
   ]);
 }
 
