@@ -5,6 +5,7 @@ import { atMost, type Backoff } from "./backoff.js";
 import { type Call, CallFailure } from "./call.js";
 import type { Channel } from "./channel.js";
 import { cancelOnCtrlC, type Job } from "./ctrl-c.js";
+import { SparkError } from "./errors.js";
 import type * as proto from "./generated/messages.js";
 import { decode } from "./protocol.js";
 import { conditionOf, isDropped } from "./status.js";
@@ -157,7 +158,11 @@ export class Execution implements Job {
       // A job can be silent for longer than a gateway lets a stream idle. Such a stream was no failed attempt.
       if (isDropped(error) && performance.now() - this.#attachedAt > 2 * HANDSHAKE_MS) this.#backoff.reset();
     }
-    await this.#channel.recover(error, this.#backoff, this.#failed.signal);
+    await this.#channel.recover(error, this.#backoff, this.#failed.signal).catch((final) => {
+      // A job that Spark has failed needs no interrupting.
+      this.#isOver = final instanceof SparkError;
+      throw final;
+    });
   }
 
   async #stopOnServer(): Promise<void> {

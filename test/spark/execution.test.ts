@@ -9,6 +9,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { during } from "../../client/connect/action.js";
 import { Channel } from "../../client/connect/channel.js";
 import { Connection } from "../../client/connect/connection.js";
+import type { Endpoint } from "../../client/connect/endpoint.js";
 import type * as proto from "../../client/connect/generated/messages.js";
 import { ConnectionError, connect, type Progress } from "../../client/index.js";
 import { startServer } from "../../client/local/server.js";
@@ -69,6 +70,18 @@ const wasCancelled = (path: string) => expect.poll(() => hasPart(path), EVENTUAL
 
 const rowsIn = async (connection: Connection, path: string) =>
   (await connection.table(sql(`SELECT id FROM parquet.\`${path}\``))).numRows;
+
+/** Its first row comes at once, and its second after a minute. */
+const SLEEPER = "SELECT id, IF(id = 0, '', reflect('java.lang.Thread', 'sleep', 60000L)) FROM range(0, 2, 1, 2)";
+
+/** Ends a named session, and gives the operations that it had to interrupt. */
+async function stillRunning(endpoint: Endpoint): Promise<readonly string[]> {
+  const channel = new Channel(endpoint, { retryForMs: 0 });
+  const { interruptedIds = [] } = await channel.ask("Interrupt", [{ interruptType: "INTERRUPT_TYPE_ALL" }]);
+  await channel.ask("ReleaseSession", [{}]);
+  await channel.close();
+  return interruptedIds;
+}
 
 describe("a dropped connection", () => {
   it("loses and repeats no row of a result", async () => {
@@ -172,6 +185,17 @@ describe("a signal", () => {
     expect(process.listenerCount("SIGINT")).toBe(listeners);
   });
 
+  it("cancels a plan that is still on its way", async () => {
+    const { connection, endpoint } = await throughProxy({ sessionId: randomUUID() });
+    const controller = new AbortController();
+    const padded = { sql: { query: SLEEPER, posArguments: [{ literal: { binary: new Uint8Array(8 * MB) } }] } };
+    const result = during({ signal: controller.signal }, () => connection.table(padded));
+    controller.abort(reason);
+    await expect(result).rejects.toBe(reason);
+    await connection.close();
+    expect(await stillRunning(endpoint)).toEqual([]);
+  });
+
   it("that has aborted already sends nothing", async () => {
     const { proxy, connection } = await throughProxy();
     proxy.cutAfter("toServer", 100);
@@ -263,17 +287,11 @@ describe("a slow reader", () => {
 
   it("that breaks out leaves nothing running", async () => {
     const { connection, endpoint } = await throughProxy({ sessionId: randomUUID() });
-    const query = "SELECT id, IF(id = 0, '', reflect('java.lang.Thread', 'sleep', 60000L)) FROM range(0, 2, 1, 2)";
-    for await (const batch of connection.batches(sql(query))) {
+    for await (const batch of connection.batches(sql(SLEEPER))) {
       expect(batch.numRows).toBe(1);
       break;
     }
-    const other = new Channel(endpoint, { retryForMs: 0 });
-    expect(await other.ask("Interrupt", [{ interruptType: "INTERRUPT_TYPE_ALL" }])).not.toHaveProperty(
-      "interruptedIds",
-    );
-    await other.ask("ReleaseSession", [{}]);
-    await other.close();
+    expect(await stillRunning(endpoint)).toEqual([]);
   });
 });
 
