@@ -79,4 +79,5 @@ function tooLarge(failure: CallFailure): string | undefined {
 
 const withoutPlan = (message: string): string => message.replace(/;\n[\s\S]*$/, "").trim();
 
-const withoutStack = (message: string): string => message.replace(/\n\tat [\s\S]*$/, "").trim();
+const withoutStack = (message: string): string =>
+  message.replace(/\n(\tat |=== Streaming Query ===)[\s\S]*$/, "").trim();
