@@ -29,14 +29,20 @@ export class BatchDecoder {
   #read(stream: Uint8Array): RecordBatch[] {
     const first = this.#first;
     if (first?.header.equals(stream.subarray(0, first.header.length))) {
-      return [...RecordBatchReader.from(stream.subarray(first.header.length)).reset(first.schema)];
+      return [...RecordBatchReader.from(stream.subarray(first.header.length)).reset(first.schema)].map(withOwnFields);
     }
-    const batches = [...RecordBatchReader.from(stream)];
+    const batches = [...RecordBatchReader.from(stream)].map(withOwnFields);
     // A marker, the length of the schema, and the schema.
     const length = 8 + new DataView(stream.buffer, stream.byteOffset).getInt32(4, true);
     this.#first = { header: Buffer.from(stream.subarray(0, length)), schema: batches[0].schema };
     return batches;
   }
+}
+
+/** Arrow merges a batch's fields by name, so columns that share one, as after a join, would all get the last one's type. */
+function withOwnFields(batch: RecordBatch): RecordBatch {
+  batch.schema.fields.splice(0, batch.numCols, ...batch.data.type.children);
+  return batch;
 }
 
 /** The chunks as one array that starts on a multiple of 8, so that typed arrays can view the buffers in it. */

@@ -85,14 +85,14 @@ export class Compiler {
       tableTwins: this.tier.tableTwins,
       udfNamed: (name) => this.udfs.named(name),
       use: (name, udf) => functions.add(udf ?? name),
-      source: (name, path, isTable) => {
+      source: (name, path, isTable, given = {}) => {
         const format = formatNamed(name);
         if (!format) {
           const isFile = isTable && SPARK_FILE_FORMATS.has(name.toLowerCase());
           return isFile ? `${name}.${quoteName(this.paths.pattern(path))}` : undefined;
         }
         const view = `gbx_source_${++this.#views}`;
-        const options = checkOptions(format, "read", {});
+        const options = checkOptions(format, "read", given);
         views.set(view, { kind: "source", format, paths: [this.paths.exact(path)], options });
         return view;
       },

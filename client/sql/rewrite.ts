@@ -17,6 +17,7 @@ import {
   unquoteName,
   withoutSpace,
 } from "./tokens.js";
+import { viewUsing } from "./view-using.js";
 
 export interface RewriteContext {
   /** Whether aggregates become their twins over `collect_list`. */
@@ -28,7 +29,12 @@ export interface RewriteContext {
   /** Told of each function that is called and may need registering. */
   use(name: string, udf?: Udf): void;
   /** What stands for ``format.`path` ``, if anything. `isTable` is false where it may be a qualified column. */
-  source(format: string, path: string, isTable: boolean): string | undefined;
+  source(
+    format: string,
+    path: string,
+    isTable: boolean,
+    options?: Readonly<Record<string, string>>,
+  ): string | undefined;
 }
 
 /** A `gbx` function or a UDF. A UDF's arguments have types, and it is always called through its twin if it has one. */
@@ -44,7 +50,10 @@ const FUNCTIONS_WITH_FROM = new Set(["EXTRACT", "TRIM", "SUBSTRING", "SUBSTR", "
 
 export function rewriteSql(sql: string, context: RewriteContext): string {
   const items = tokenise(sql);
-  return items ? new Rewriter(context).level(items) : sql;
+  if (!items) return sql;
+  const view = viewUsing(items);
+  if (view) return `${view.head} AS SELECT * FROM ${context.source(view.format, view.path, true, view.options)}`;
+  return new Rewriter(context).level(items);
 }
 
 class Rewriter {

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { join, relative } from "node:path";
+import { tableFromIPC, tableToIPC } from "apache-arrow";
 import { zipSync } from "fflate";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { Connection } from "../../client/connect/connection.js";
@@ -73,6 +74,17 @@ describe("results", () => {
 
   it("refuse to lose a column that shares a name", async () => {
     await expect(spark.sql("SELECT 1 AS a, 2 AS a").collect()).rejects.toThrow('Two columns are named "a"');
+  });
+
+  it("keep both such columns in Arrow, each with its own type", async () => {
+    const sent = await spark.sql("SELECT id AS a, string(id) AS a FROM range(0, 4, 1, 2)").toArrow();
+    for (const table of [sent, tableFromIPC(tableToIPC(sent))]) {
+      expect([0, 1].map((column) => [...(table.getChildAt(column) ?? [])])).toEqual([
+        [0n, 1n, 2n, 3n],
+        ["0", "1", "2", "3"],
+      ]);
+    }
+    expect(sent.schema.fields.map(String)).toEqual(["a: Int64", "a: Utf8"]);
   });
 
   it("are shown as a table", async () => {

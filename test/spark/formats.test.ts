@@ -94,6 +94,18 @@ describe("readers", () => {
     expect(rows.map(({ n }) => n)).toEqual([...Array.from({ length: 249 }, (_, n) => `${n}`), "last"]);
   });
 
+  onEachTier("take options in SQL through a view", async (spark) => {
+    const path = writeGeoJson(join(scratchFolder(), "it's é.geojson"), points(1));
+    const quoted = `'${path.replace("'", "\\'").replace("é", "\\u00e9")}'`;
+    await spark.sql(
+      `create or replace temp view \`as text\` using geojson_ogr options (PATH ${quoted}, 'asWKB' = false);`,
+    );
+    expect(await spark.sql("SELECT geom_0 FROM `as text`").collect()).toEqual([{ geom_0: "POINT (0 1)" }]);
+    await expect(spark.sql(`CREATE TABLE t USING geojson_gbx OPTIONS (path ${quoted})`)).rejects.toThrow(
+      "is read in SQL as: CREATE TEMP VIEW",
+    );
+  });
+
   onEachTier("give no rows for a file with no features", async (spark) => {
     expect(
       await spark.read
