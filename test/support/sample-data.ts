@@ -15,5 +15,5 @@ export function samplePath(relative: string): string {
 /** Like `describe`, but skipped, with the reason in its name, where the sample data is absent. */
 export function describeWithSampleData(name: string, suite: () => void): void {
   if (hasSampleData) describe(name, suite);
-  else it.skip(`${name} (skipped: there is no sample data in ../shared/data)`, () => {});
+  else it.skip(`${name} (skipped: there is no sample data in ${FOLDER})`, () => {});
 }
