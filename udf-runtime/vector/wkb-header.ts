@@ -1,13 +1,5 @@
 import type { ByteWriter } from "../bytes/byte-writer.js";
 
-export const POINT = 1;
-export const LINE_STRING = 2;
-export const POLYGON = 3;
-export const MULTI_POINT = 4;
-export const MULTI_LINE_STRING = 5;
-export const MULTI_POLYGON = 6;
-export const GEOMETRY_COLLECTION = 7;
-
 /** Starts a geometry in little-endian ISO WKB. */
 export function writeHeader(out: ByteWriter, type: number, hasZ: boolean, hasM: boolean): void {
   out.byte(1);

@@ -1,27 +1,19 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
-import { readDecimal } from "../text/decimal.js";
 import {
-  closeRing,
-  GEOMETRY_COLLECTION,
-  LINE_STRING,
-  MULTI_POINT,
-  POINT,
-  POLYGON,
-  writeHeader,
-} from "../wkb-header.js";
+  TYPE_NAMES,
+  WKB_COLLECTION,
+  WKB_LINE_STRING,
+  WKB_MULTI_POINT,
+  WKB_POINT,
+  WKB_POLYGON,
+} from "../../geometry/geometry-types.js";
+import { readDecimal } from "../text/decimal.js";
+import { closeRing, writeHeader } from "../wkb-header.js";
 import type { DeclaredCrs } from "./declared-crs.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, Fault, type JsonCursor, Keywords, OPEN_ARRAY, OPEN_OBJECT } from "./json-cursor.js";
 
 /** In the order of their WKB codes, from 1. */
-export const GEOMETRY_TYPES = [
-  "Point",
-  "LineString",
-  "Polygon",
-  "MultiPoint",
-  "MultiLineString",
-  "MultiPolygon",
-  "GeometryCollection",
-];
+export const GEOMETRY_TYPES = TYPE_NAMES.slice(WKB_POINT, WKB_COLLECTION + 1);
 
 const TYPES = new Keywords(GEOMETRY_TYPES, true);
 const MEMBERS = new Keywords(["type", "coordinates", "geometries", "crs"]);
@@ -65,7 +57,7 @@ export class GeometryParser {
     json.peek();
     const start = json.at;
     const type = this.findType();
-    const content = type === GEOMETRY_COLLECTION ? "geometries" : "coordinates";
+    const content = type === WKB_COLLECTION ? "geometries" : "coordinates";
     let seen = false;
     json.at = start;
     for (let more = json.enter(OPEN_OBJECT, "a geometry"); more; more = json.more(CLOSE_OBJECT)) {
@@ -73,7 +65,7 @@ export class GeometryParser {
       if (name === content) {
         if (seen) throw repeated(json, name);
         seen = true;
-        if (type === GEOMETRY_COLLECTION) this.collection(out, depth);
+        if (type === WKB_COLLECTION) this.collection(out, depth);
         else if (out === undefined) this.skipCoordinates();
         else this.coordinates(out, type);
       } else if (name === "crs") {
@@ -121,7 +113,7 @@ export class GeometryParser {
   }
 
   private collection(out: ByteWriter | undefined, depth: number): void {
-    if (out !== undefined) this.header(out, GEOMETRY_COLLECTION);
+    if (out !== undefined) this.header(out, WKB_COLLECTION);
     const countAt = out?.length ?? 0;
     out?.uint32(0);
     let count = 0;
@@ -131,21 +123,21 @@ export class GeometryParser {
 
   private coordinates(out: ByteWriter, type: number): void {
     this.header(out, type);
-    if (type === POINT) {
+    if (type === WKB_POINT) {
       if (this.enterList()) this.position(out);
       else for (let i = 0; i < this.ordinates; i++) out.float64(Number.NaN);
-    } else if (type === LINE_STRING) {
+    } else if (type === WKB_LINE_STRING) {
       this.line(out, false);
     } else {
       const countAt = out.length;
       out.uint32(0);
       let count = 0;
       for (let more = this.enterList(); more; more = this.json.more(CLOSE_ARRAY), count++) {
-        if (type === POLYGON) this.line(out, true);
-        else this.coordinates(out, type - MULTI_POINT + POINT);
+        if (type === WKB_POLYGON) this.line(out, true);
+        else this.coordinates(out, type - WKB_MULTI_POINT + WKB_POINT);
       }
       // A polygon whose only ring is empty is the empty polygon.
-      if (type === POLYGON && count === 1 && out.length === countAt + 8) out.length -= 4;
+      if (type === WKB_POLYGON && count === 1 && out.length === countAt + 8) out.length -= 4;
       else out.view.setUint32(countAt, count, true);
     }
   }

@@ -1,15 +1,14 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
-import { InputError } from "../../input-error.js";
 import {
-  closeRing,
-  LINE_STRING,
-  MULTI_LINE_STRING,
-  MULTI_POINT,
-  MULTI_POLYGON,
-  POINT,
-  POLYGON,
-  writeHeader,
-} from "../wkb-header.js";
+  WKB_LINE_STRING,
+  WKB_MULTI_LINE_STRING,
+  WKB_MULTI_POINT,
+  WKB_MULTI_POLYGON,
+  WKB_POINT,
+  WKB_POLYGON,
+} from "../../geometry/geometry-types.js";
+import { InputError } from "../../input-error.js";
+import { closeRing, writeHeader } from "../wkb-header.js";
 import { groupRings } from "./rings.js";
 
 /** A shape type is one of the first four, plus 10 with Z and optional measures, or plus 20 with measures alone. */
@@ -60,7 +59,7 @@ export class ShapeDecoder {
       const count = this.countAt(start + BOX_END, end);
       if (count === 0) return false;
       this.locateArrays(type, start + BOX_END + 4, count, 16, end);
-      this.open(out, MULTI_POINT, count);
+      this.open(out, WKB_MULTI_POINT, count);
       for (let vertex = 0; vertex < count; vertex++) this.point(out, vertex);
       return true;
     }
@@ -118,23 +117,23 @@ export class ShapeDecoder {
 
   private lines(out: ByteWriter): void {
     const parts = this.dropEmptyParts();
-    if (parts > 1) this.open(out, MULTI_LINE_STRING, parts);
+    if (parts > 1) this.open(out, WKB_MULTI_LINE_STRING, parts);
     for (let part = 0; part < parts; part++) {
-      this.open(out, LINE_STRING, this.bounds[part + 1] - this.bounds[part]);
+      this.open(out, WKB_LINE_STRING, this.bounds[part + 1] - this.bounds[part]);
       this.vertices(out, this.bounds[part], this.bounds[part + 1]);
     }
   }
 
   private polygons(out: ByteWriter): void {
     if (this.dropEmptyParts() === 1) {
-      this.open(out, POLYGON, 1);
+      this.open(out, WKB_POLYGON, 1);
       this.ring(out, 0);
       return;
     }
     const polygons = groupRings(this.view, this.xy, this.bounds);
-    if (polygons.length > 1) this.open(out, MULTI_POLYGON, polygons.length);
+    if (polygons.length > 1) this.open(out, WKB_MULTI_POLYGON, polygons.length);
     for (const rings of polygons) {
-      this.open(out, POLYGON, rings.length);
+      this.open(out, WKB_POLYGON, rings.length);
       for (const part of rings) this.ring(out, part);
     }
   }
@@ -143,7 +142,7 @@ export class ShapeDecoder {
   private patches(out: ByteWriter, typesAt: number): void {
     const { bounds } = this;
     const typeOf = (part: number) => this.view.getUint32(typesAt + 4 * part, true);
-    this.open(out, MULTI_POLYGON, 0);
+    this.open(out, WKB_MULTI_POLYGON, 0);
     const countAt = out.length - 4;
     let polygons = 0;
     for (let part = 0; part < bounds.length - 1; ) {
@@ -157,7 +156,7 @@ export class ShapeDecoder {
       } else {
         const isHole = (later: number) => later === INNER_RING || (later === RING && type === FIRST_RING);
         while (next < bounds.length - 1 && isHole(typeOf(next))) next++;
-        this.open(out, POLYGON, next - part);
+        this.open(out, WKB_POLYGON, next - part);
         for (let ring = part; ring < next; ring++) this.ring(out, ring);
         polygons++;
       }
@@ -167,13 +166,13 @@ export class ShapeDecoder {
   }
 
   private triangle(out: ByteWriter, a: number, b: number, c: number): void {
-    this.open(out, POLYGON, 1);
+    this.open(out, WKB_POLYGON, 1);
     out.uint32(4);
     for (const vertex of [a, b, c, a]) this.vertices(out, vertex, vertex + 1);
   }
 
   private point(out: ByteWriter, vertex: number): void {
-    writeHeader(out, POINT, this.z !== 0, this.m !== 0);
+    writeHeader(out, WKB_POINT, this.z !== 0, this.m !== 0);
     this.vertices(out, vertex, vertex + 1);
   }
 
