@@ -63,14 +63,3 @@ export class Paths {
     this.vertexCount = this.offsets[this.count];
   }
 }
-
-/** Twice the signed area. Positive is clockwise on screen, which is what MVT asks of an outer ring. */
-export function ringArea(xy: Int32Array, start: number, end: number): number {
-  const x0 = xy[2 * start];
-  const y0 = xy[2 * start + 1];
-  let sum = 0;
-  for (let i = 2 * start + 2; i < 2 * end - 2; i += 2) {
-    sum += (xy[i] - x0) * (xy[i + 3] - y0) - (xy[i + 2] - x0) * (xy[i + 1] - y0);
-  }
-  return sum;
-}

@@ -60,19 +60,3 @@ final class Paths {
   /** Forgets the vertices added since the last path. */
   def abandonPath(): Unit = vertexCount = offsets(count)
 }
-
-object Paths {
-
-  /** Twice the signed area. Positive is clockwise on screen, which is what MVT asks of an outer ring. */
-  def ringArea(xy: Array[Int], start: Int, end: Int): Long = {
-    val x0 = xy(2 * start).toLong
-    val y0 = xy(2 * start + 1).toLong
-    var sum = 0L
-    var i = 2 * start + 2
-    while (i < 2 * end - 2) {
-      sum += (xy(i) - x0) * (xy(i + 3) - y0) - (xy(i + 2) - x0) * (xy(i + 1) - y0)
-      i += 2
-    }
-    sum
-  }
-}
