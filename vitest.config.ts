@@ -5,7 +5,7 @@ import { OLDEST_SPARK } from "./test/support/test-servers.js";
 const slow = { testTimeout: 240_000, hookTimeout: 240_000 };
 
 /** These look at the server's processes, or need its cores free. */
-const ALONE = "test/spark/{execution,heavyweight,sidecar}.test.ts";
+const ALONE = "test/spark/{execution,heavyweight,kept-session,sidecar}.test.ts";
 
 /** Groups run one after another. A worker keeps its modules from file to file, and so its sessions. */
 const onSpark = (name: string, groupOrder: number, maxWorkers: number, more: object) => ({

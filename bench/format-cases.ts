@@ -1,10 +1,10 @@
 /** The formats that are measured, and this product's side of each measurement. */
 
-import { existsSync, mkdirSync, renameSync, rmSync, utimesSync } from "node:fs";
+import { mkdirSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import type { DataFrame, Session } from "../client/index.js";
-import { writeBuildings } from "./buildings.js";
-import { BENCH_FOLDER } from "./workloads.js";
+import { buildings, writeFeatures } from "./generated.js";
+import { BENCH_FOLDER, made } from "./workloads.js";
 
 export interface FormatCase {
   /** The format's name without `_gbx`. */
@@ -64,11 +64,5 @@ export function freshOutput(writer: string, { file }: FormatCase): string {
 }
 
 /** The buildings as line-delimited GeoJSON, which is kept between runs. */
-export function buildingsFile(count: number): string {
-  const path = join(BENCH_FOLDER, `buildings-${count}.geojsonl`);
-  if (existsSync(path)) return path;
-  mkdirSync(BENCH_FOLDER, { recursive: true });
-  writeBuildings(`${path}.draft`, count);
-  renameSync(`${path}.draft`, path);
-  return path;
-}
+export const buildingsFile = (count: number): string =>
+  made(`buildings-${count}.geojsonl`, (draft) => writeFeatures(draft, buildings(count)));

@@ -21,9 +21,12 @@ function descendants(pid: number): number[] {
   return found.slice(1);
 }
 
-/** Watches the Python workers and sidecars that the server starts from now on. The result gives the highest peak, in MB. */
-export function watchWorkers(serverPid: number): () => number {
-  const earlier = new Set(descendants(serverPid));
+/**
+ * Watches the Python workers and sidecars that the server starts from now on or, with `all`, those of earlier sessions
+ * too. The result gives the highest peak, in MB, since they started.
+ */
+export function watchWorkers(serverPid: number, { all = false } = {}): () => number {
+  const earlier = new Set(all ? [] : descendants(serverPid));
   let peak = 0;
   return sampling(() => {
     const workers = descendants(serverPid).filter((pid) => !earlier.has(pid));

@@ -10,20 +10,39 @@ import { useOnlyEmbeddedServers } from "../scripts/embedded-only.js";
 import { pysparkClient } from "../scripts/pyspark-client.js";
 import { BENCH_FOLDER } from "./workloads.js";
 
+export interface BenchServer {
+  readonly pid: number;
+  readonly sparkVersion: string;
+  readonly remote: string;
+  restart(): Promise<void>;
+  close(): Promise<void>;
+}
+
 /** A server of its own with a 2 GB heap or, with `keep`, the embedded server as it is, which is left running. */
-export async function benchServer(keep: boolean) {
+export async function benchServer(keep: boolean): Promise<BenchServer> {
   if (!keep) {
     process.env.GBX_STATE_DIR = join(BENCH_FOLDER, "server");
     process.env.GBX_SERVER_MEMORY = "2g";
   }
   useOnlyEmbeddedServers();
-  const server = await leaseServer({ log: console.error });
-  const { pid, sparkVersion } = server;
-  const close = async (): Promise<void> => {
-    server.release();
-    if (!keep) await stopServer();
+  let server = await leaseServer({ log: console.error });
+  return {
+    sparkVersion: server.sparkVersion,
+    get pid() {
+      return server.pid;
+    },
+    get remote() {
+      return `sc://localhost:${server.port}/;token=${server.token}`;
+    },
+    async restart() {
+      await stopServer();
+      server = await leaseServer();
+    },
+    async close() {
+      server.release();
+      if (!keep) await stopServer();
+    },
   };
-  return { pid, sparkVersion, remote: `sc://localhost:${server.port}/;token=${server.token}`, close };
 }
 
 export interface Peer {

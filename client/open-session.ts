@@ -1,13 +1,14 @@
 import { inspectWorker } from "./catalogue/stages.js";
 import type { StoreKind } from "./catalogue/stores.js";
 import { chooseServer, type ServerOptions } from "./choose-server.js";
-import { Connection, DEFAULT_RETRY_MS } from "./connect/connection.js";
+import { Connection, DEFAULT_RETRY_MS, type SessionMark } from "./connect/connection.js";
 import type { Endpoint } from "./connect/endpoint.js";
 import { Session } from "./dataframe/session.js";
 import { GbxError } from "./errors.js";
 import { answerOf } from "./jobs/answer.js";
 import { installConnector } from "./local/install-connector.js";
 import { installGdal } from "./local/install-gdal.js";
+import { keepSession, takeKeptSession } from "./local/kept-session.js";
 import { type Lease, leaseServer } from "./local/server.js";
 import { once } from "./once.js";
 import { Compiler } from "./plan/compiler.js";
@@ -57,7 +58,15 @@ interface Server {
 /** Opens a session. */
 export const connect = async (options: ConnectOptions = {}): Promise<Session> => (await openSession(options)).session;
 
-export async function openSession(options: ConnectOptions): Promise<{ session: Session; compiler: Compiler }> {
+export interface OpenSession {
+  readonly session: Session;
+  readonly compiler: Compiler;
+  /** On the embedded server, has closing the session leave it for the next caller that `resumes`. */
+  keep(): Promise<void>;
+}
+
+/** Only work that leaves no views, settings or functions of its own in a session may share one. */
+export async function openSession(options: ConnectOptions, { resumes = false } = {}): Promise<OpenSession> {
   const { tier = "lightweight", remote, profile, quiet = false, retryForMs, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown)
@@ -78,12 +87,11 @@ export async function openSession(options: ConnectOptions): Promise<{ session: S
   const log = quiet ? undefined : (message: string) => console.error(message);
   const server = endpoint ? remoteServer(endpoint) : await embeddedServer(log);
   try {
-    const connection = await Connection.open(server.endpoint, {
-      retryForMs: retryForMs ?? server.retryForMs,
-      isKnown: !endpoint,
-      log,
-    });
-    server.lease?.bind(connection.serverSessionId);
+    const { lease } = server;
+    const patience = { retryForMs: retryForMs ?? server.retryForMs, isKnown: !endpoint, log };
+    const open = (mark?: SessionMark): Promise<Connection> => Connection.open(server.endpoint, patience, mark);
+    const connection = (resumes && lease && (await resume(lease, tier, open))) || (await open());
+    lease?.bind(connection.serverSessionId);
     const shipments = new Shipments(connection, endpoint?.databricks === "serverless", log);
     const runtime = once(() => Runtime.upload(connection, server.workers, shipments));
     const compiler: Compiler = new Compiler(
@@ -96,11 +104,33 @@ export async function openSession(options: ConnectOptions): Promise<{ session: S
         : GdalSupply.shipping(shipments, () => answerOf(compiler, inspectWorker, {})),
       new Stores(connection, server.installConnector),
     );
-    return { session: new Session(compiler, () => server.lease?.release()), compiler };
+    const keep = async (): Promise<void> => {
+      lease?.bind("");
+      if (lease && (await keepSession(lease, tier, connection.mark))) connection.disown();
+      else lease?.bind(connection.serverSessionId);
+    };
+    return { session: new Session(compiler, () => lease?.release()), compiler, keep };
   } catch (error) {
     server.lease?.release();
     throw error;
   }
+}
+
+/** A kept session that has expired, or is of another build, is ended with its workers. */
+async function resume(
+  lease: Lease,
+  tier: TierName,
+  open: (mark: SessionMark) => Promise<Connection>,
+): Promise<Connection | undefined> {
+  const kept = await takeKeptSession(lease, tier);
+  if (!kept) return undefined;
+  const connection = await open(kept).catch(() => undefined);
+  if (kept.isOwn && connection?.serverSessionId === kept.serverSessionId) return connection;
+  await connection?.close();
+  const last = await leaseServer();
+  last.bind(kept.serverSessionId);
+  last.release();
+  return undefined;
 }
 
 const remoteServer = (endpoint: Endpoint): Server => ({

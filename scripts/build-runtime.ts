@@ -12,6 +12,8 @@ export async function bundleSidecar(entry = packagePath("udf-runtime", "host", "
     format: "cjs",
     target: "node20",
     minifyWhitespace: true,
+    // It puts constants in the loops that use them.
+    minifySyntax: true,
     write: false,
   });
   return outputFiles[0].contents;

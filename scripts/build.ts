@@ -1,7 +1,7 @@
 /** Builds the client, the viewer's page and the zip that Spark's workers import, unless they are fresh. */
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { packagePath } from "../client/package-root.js";
 import { whenStale } from "./staleness.js";
 
@@ -12,7 +12,7 @@ await whenStale("dist/.source-hash", SOURCES, async () => {
   for (const folder of ["client", "viewer"]) rmSync(packagePath("dist", folder), { recursive: true, force: true });
   const tsc = packagePath("node_modules", "typescript", "bin", "tsc");
   execFileSync(process.execPath, [tsc, "-p", packagePath("tsconfig.build.json")], { stdio: ["ignore", 2, 2] });
-  chmodSync(packagePath("dist", "client", "cli", "main.js"), 0o755);
+  await (await import("./build-cli.js")).buildCli();
   await (await import("./build-runtime.js")).buildRuntime();
   await (await import("./build-viewer.js")).buildViewerPage();
 });

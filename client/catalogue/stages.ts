@@ -1,7 +1,7 @@
 /** The steps that readers, writers and the tiler are made of. The client chains them, and a tier runs them. */
 
 import { stage } from "./declarations.js";
-import type { FileSettings, Outcome } from "./output-stages.js";
+import type { FileSettings, Outcome, ScratchSettings } from "./output-stages.js";
 import { type DataType, t } from "./types.js";
 
 export * from "./archive-stages.js";
@@ -62,10 +62,10 @@ export const readSource = stage<SourceSettings & Pick<SourcePlan, "fields" | "sp
 
 export const NOTE = -1;
 
-/** Rows on their way to the task that finishes their tile. All the tiles of a row lie in its block. */
-const shuffled = { block: t.bigint, tile: t.bigint, run: t.int, data: t.binary };
+/** Rows on their way to be finished. The task that has a row's block finishes all its tiles. */
+const shuffled = { block: t.bigint, tile: t.bigint, data: t.binary };
 
-/** Finished tiles, several to a row, from the tile id `tile` on. */
+/** Finished tiles, several to a row, from the tile id `tile` on, or where in the scratch such a row lies. */
 const packed = { tile: t.bigint, data: t.binary };
 
 export interface LayerSettings {
@@ -111,22 +111,32 @@ export interface CutSettings extends TilingSettings {
   readonly layer: number;
   /** For each column that orders the drawing, whether it descends. */
   readonly descending: readonly boolean[];
+  readonly hasIds: boolean;
+  readonly isShared: boolean;
 }
 
 /**
- * Input: `geometry`, `crs`, `id`, `share`, `shares`, the ordering columns, then the attributes. A large feature comes
- * `shares` times, and each copy cuts its share of the tiles.
+ * Input: `geometry`, `crs`, `id` if it `hasIds`, the ordering columns, the attributes, then `share` and `shares` if it
+ * `isShared`. A large feature then comes `shares` times, and each copy cuts its share of the tiles.
  */
 export const cutFeatures = stage<CutSettings>()("cut_features", shuffled);
 
-export const assembleTiles = stage<TilingSettings>()("assemble_tiles", packed);
+export interface FinishSettings {
+  /** Where a task may leave its tiles for the commit. Without it, they all go through Spark. */
+  readonly parts?: ScratchSettings;
+}
+
+export const assembleTiles = stage<TilingSettings & FinishSettings>()("assemble_tiles", packed);
 
 // Writing archives.
 
 /** Input: `z`, `x`, `y` and `bytes`. */
 export const addressTiles = stage<null>()("address_tiles", shuffled);
 
-export const mergeTiles = stage<{ tileType?: number; tileCompression?: number }>()("merge_tiles", packed);
+export const mergeTiles = stage<FinishSettings & { tileType?: number; tileCompression?: number }>()(
+  "merge_tiles",
+  packed,
+);
 
 export interface CommitSettings extends FileSettings {
   readonly metadata: string;

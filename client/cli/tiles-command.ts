@@ -75,11 +75,11 @@ export function addTilesCommand(program: Command): void {
       await listStoreFolders(command, inputs);
       if (areRasters(inputs)) {
         refuseFlags(command, VECTOR_FLAGS, `is for vector data, but ${inputs[0]} is read as a raster.`);
-        return withSession(command, (spark) => makeRasterTiles(spark, inputs, flags));
+        return withSession(command, (spark) => makeRasterTiles(spark, inputs, flags), { isShared: true });
       }
       refuseFlags(command, RASTER_FLAGS, `is for rasters, but ${inputs[0]} is read as vector data.`);
       const files = inputs.map(vectorInput);
-      await withSession(command, (spark) => makeTiles(spark, files, flags));
+      await withSession(command, (spark) => makeTiles(spark, files, flags), { isShared: true });
     });
 }
 

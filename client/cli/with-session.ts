@@ -5,12 +5,19 @@ import type { ConnectOptions, Session } from "../index.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
-/** Runs a command's work in a session. Ctrl-C closes the session, which cancels its job. */
-export async function withSession(command: Command, work: (spark: Session) => Promise<void>): Promise<void> {
+/**
+ * Runs a command's work in a session. Ctrl-C closes the session, which cancels its job. Where it `isShared`, one
+ * that succeeds leaves the session to the next such command.
+ */
+export async function withSession(
+  command: Command,
+  work: (spark: Session) => Promise<void>,
+  { isShared = false } = {},
+): Promise<void> {
   const { tier, remote, profile, quiet } = command.optsWithGlobals<ConnectOptions>();
   // Loaded here, so that commands with no session start quickly.
-  const { connect } = await import("../index.js");
-  const spark = await connect({ tier, remote, profile, quiet });
+  const { openSession } = await import("../open-session.js");
+  const { session: spark, keep } = await openSession({ tier, remote, profile, quiet }, { resumes: isShared });
   const interrupted = new Promise<never>((_, reject) => {
     for (const signal of SIGNALS) {
       process.once(signal, () => {
@@ -21,6 +28,7 @@ export async function withSession(command: Command, work: (spark: Session) => Pr
   });
   try {
     await Promise.race([work(spark), interrupted]);
+    if (isShared) await keep();
   } finally {
     await spark.close();
   }

@@ -36,7 +36,7 @@ export class Channel {
   readonly #transport: Transport;
   readonly #patience: Patience;
   /** A session that the address named belongs to someone else, and outlives this channel. */
-  readonly #ownsSession: boolean;
+  #ownsSession: boolean;
   readonly #closing = new AbortController();
   readonly #closed = new AbortController();
   readonly #errands = new Set<Promise<unknown>>();
@@ -44,8 +44,11 @@ export class Channel {
   #hasAnswered = false;
   #hasToldOfWait = false;
 
-  constructor(endpoint: Endpoint, patience: Patience) {
-    const sessionId = endpoint.sessionId ?? randomUUID();
+  constructor(
+    endpoint: Endpoint,
+    patience: Patience,
+    readonly sessionId: string = endpoint.sessionId ?? randomUUID(),
+  ) {
     const routing = endpoint.databricks === "serverless" ? { [SERVERLESS_HEADER]: sessionId } : undefined;
     this.#endpoint = endpoint;
     this.#transport = new Transport({ ...endpoint, headers: { ...routing, ...endpoint.headers } }, this.#closed.signal);
@@ -98,6 +101,11 @@ export class Channel {
         return delay === undefined ? undefined : pause(delay, signal, false).then(attempt);
       });
     return attempt().catch(() => undefined);
+  }
+
+  /** Has `close` leave the session on the server. */
+  disown(): void {
+    this.#ownsSession = false;
   }
 
   /** Has `close` wait a little for this. */

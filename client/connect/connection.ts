@@ -9,9 +9,18 @@ import type * as proto from "./generated/messages.js";
 
 export const DEFAULT_RETRY_MS = 120_000;
 
+/** What another connection needs to go on with a session. */
+export interface SessionMark {
+  readonly sessionId: string;
+  readonly serverSessionId: string;
+  /** The names of its artifacts. */
+  readonly uploads: readonly string[];
+}
+
 /** One session on a server, in terms of protocol plans and Arrow tables. */
 export class Connection {
   readonly #channel: Channel;
+  readonly #uploads: Set<string>;
   /** Hears of each query's failure, and says whether it has removed the cause. The query then runs again. */
   remedy?: (error: unknown) => Promise<boolean>;
 
@@ -20,16 +29,29 @@ export class Connection {
     readonly sparkVersion: string,
     readonly serverSessionId: string,
     readonly databricks: Endpoint["databricks"],
+    private readonly inherited: readonly string[],
   ) {
     this.#channel = channel;
+    this.#uploads = new Set(inherited);
   }
 
-  static async open(endpoint: Endpoint, patience: Patience = { retryForMs: DEFAULT_RETRY_MS }): Promise<Connection> {
-    const channel = new Channel(endpoint, patience);
+  /** A server that has forgotten the `resumed` session begins an empty one, which has another `serverSessionId`. */
+  static async open(
+    endpoint: Endpoint,
+    patience: Patience = { retryForMs: DEFAULT_RETRY_MS },
+    resumed?: SessionMark,
+  ): Promise<Connection> {
+    const channel = new Channel(endpoint, patience, resumed?.sessionId);
     try {
       const { sparkVersion, serverSideSessionId } = await channel.ask("AnalyzePlan", [{ sparkVersion: {} }]);
       channel.bind(serverSideSessionId);
-      return new Connection(channel, sparkVersion?.version ?? "", serverSideSessionId ?? "", endpoint.databricks);
+      return new Connection(
+        channel,
+        sparkVersion?.version ?? "",
+        serverSideSessionId ?? "",
+        endpoint.databricks,
+        resumed?.uploads ?? [],
+      );
     } catch (error) {
       await channel.close();
       throw error;
@@ -108,8 +130,19 @@ export class Connection {
     return table.getChildAt(0)?.get(0);
   }
 
-  upload(name: string, content: Uint8Array): Promise<void> {
-    return uploadArtifact(this.#channel, name, content);
+  /** What a resumed session has under the name is taken to be the same. */
+  async upload(name: string, content: Uint8Array): Promise<void> {
+    if (!this.inherited.includes(name)) await uploadArtifact(this.#channel, name, content);
+    this.#uploads.add(name);
+  }
+
+  get mark(): SessionMark {
+    return { sessionId: this.#channel.sessionId, serverSessionId: this.serverSessionId, uploads: [...this.#uploads] };
+  }
+
+  /** Has `close` leave the session on the server. */
+  disown(): void {
+    this.#channel.disown();
   }
 
   close(): Promise<void> {

@@ -1,6 +1,13 @@
 /** The metadata at the end of Parquet files. */
 
-import { type FileMetaData, type KeyValue, parquetMetadata, parquetSchema, type SchemaTree } from "hyparquet";
+import {
+  type FileMetaData,
+  type KeyValue,
+  parquetMetadata,
+  parquetSchema,
+  type RowGroup,
+  type SchemaTree,
+} from "hyparquet";
 import protobuf from "protobufjs";
 import { PARQUET_ENDINGS, readFooters } from "../catalogue/stages.js";
 import { GbxError } from "../errors.js";
@@ -16,6 +23,7 @@ export interface Footer {
   readonly bytes: Uint8Array;
   readonly columns: readonly SchemaTree[];
   readonly entries: readonly KeyValue[];
+  readonly rowGroups: readonly RowGroup[];
 }
 
 export async function footersOf(compiler: Compiler, paths: readonly string[]): Promise<Footer[]> {
@@ -30,7 +38,8 @@ export async function footersOf(compiler: Compiler, paths: readonly string[]): P
 export function parseFooter(path: string, bytes: Uint8Array): Omit<Footer, "address" | "position"> {
   try {
     const metadata: FileMetaData = parquetMetadata(bytes, { geoparquet: false });
-    return { path, bytes, columns: parquetSchema(metadata).children, entries: metadata.key_value_metadata ?? [] };
+    const { key_value_metadata: entries = [], row_groups: rowGroups } = metadata;
+    return { path, bytes, columns: parquetSchema(metadata).children, entries, rowGroups };
   } catch (cause) {
     throw new GbxError(`${path}: its Parquet footer is damaged. Copy or download it again.`, { cause });
   }

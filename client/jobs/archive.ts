@@ -8,9 +8,11 @@ import {
   type CommitSettings,
   commitArchive,
   type FileSettings,
+  type FinishSettings,
   fileAsPublication,
   findArchive,
   NOTE,
+  type ScratchSettings,
   type TargetSettings,
 } from "../catalogue/stages.js";
 import type { Compiler } from "../plan/compiler.js";
@@ -28,39 +30,46 @@ export function claimArchive(
   return claimTarget(compiler, { ...target, extension: ".pmtiles", noun: "a PMTiles archive" }, mode, findArchive);
 }
 
-/** Brings each tile's rows together, in the order of tile ids, for a stage that finishes the tiles. */
-export function finishTiles<Settings>(rows: Relation, stage: Stage<Settings>, settings: Settings): Relation {
+/** Rows for a stage that finishes tiles. */
+export interface Unfinished<Settings> {
+  readonly rows: Relation;
+  readonly stage: Stage<Settings & FinishSettings>;
+  readonly settings: Settings;
+}
+
+/** Brings each block's rows together, in the order of tile ids, and finishes its tiles. */
+function finished<Settings>({ rows, stage, settings }: Unfinished<Settings>, parts: ScratchSettings): Relation {
   // A global sort would sample its input first, and so make the rows twice.
   const byBlock: Relation = { kind: "repartition", input: rows, by: [column("block")] };
-  const trimmed = project(byBlock, { tile: column("tile"), run: column("run"), data: column("data") });
-  return runStage(stage, settings, inTileOrder(trimmed), ["tile", "run", "data"]);
+  const trimmed = project(byBlock, { tile: column("tile"), data: column("data") });
+  return runStage(stage, { ...settings, parts }, inTileOrder(trimmed), ["tile", "data"]);
 }
 
 const inTileOrder = (input: Relation): Relation => ({ kind: "sort", input, order: [column("tile")], global: false });
 
+function gathered(tiles: Relation): Relation {
+  // Spark skips a task that has no rows, so there is always one.
+  const emptyNote = project(oneRow, { tile: literal(BigInt(NOTE)), data: literal(Buffer.from("{}")) });
+  const input: Relation = { kind: "union", inputs: [tiles, emptyNote] };
+  return inTileOrder({ kind: "repartition", input, by: [], partitions: 1 });
+}
+
 export type ArchiveSettings = Omit<CommitSettings, keyof FileSettings>;
 
 /**
- * Streams finished tiles through one task into the file. The shuffle sees to it that a retried task adds nothing twice.
- * Gives undefined where nothing was written.
+ * Finishes the tiles, and has one task join them in the file. The shuffle sees to it that a retried task adds nothing
+ * twice. Gives undefined where nothing was written.
  */
-export function commit(
+export function commit<Settings>(
   compiler: Compiler,
-  tiles: Relation,
+  tiles: Unfinished<Settings>,
   { target, mode }: { readonly target: string; readonly mode: SaveMode },
   archive: ArchiveSettings,
 ): Promise<CommitReport | undefined> {
-  // Spark skips a task that has no rows, so there is always one.
-  const emptyNote = project(oneRow, { tile: literal(BigInt(NOTE)), data: literal(Buffer.from("{}")) });
-  const gathered: Relation = {
-    kind: "repartition",
-    input: { kind: "union", inputs: [tiles, emptyNote] },
-    by: [],
-    partitions: 1,
-  };
   return withScratch(compiler, posix.dirname(target), async (scratch) => {
     const settings = { ...archive, scratch, target, overwrite: mode === "overwrite" };
-    const table = await compiler.table(runStage(commitArchive, settings, inTileOrder(gathered), ["tile", "data"]));
+    const rows = gathered(finished(tiles, { scratch, target }));
+    const table = await compiler.table(runStage(commitArchive, settings, rows, ["tile", "data"]));
     const answer: CommitAnswer | null = JSON.parse(table.get(0)?.json);
     if (answer === null) return undefined;
     const isWritten = answer.outcome

@@ -27,8 +27,8 @@ export interface LayerInput {
   readonly descending: readonly boolean[];
   /** `geometry` and `crs` alone. */
   readonly shapes: Relation;
-  readonly columns: readonly string[];
-  features(): Promise<Relation>;
+  readonly hasIds: boolean;
+  features(): Promise<{ readonly rows: Relation; readonly columns: readonly string[]; readonly isShared: boolean }>;
 }
 
 /** A feature gets a share of the tasks for each so many bytes of geometry. */
@@ -67,9 +67,7 @@ export async function prepareLayer(
   const shape = { geometry: column(geometry), crs: crsOf(request.crs, geometry, schema) };
   const columns: Record<string, Expression> = {
     ...shape,
-    id: request.id === undefined ? cast(literal(null), t.bigint) : column(findColumn(request.id, names, source)),
-    share: literal(0),
-    shares: literal(1),
+    ...(request.id !== undefined && { id: column(findColumn(request.id, names, source)) }),
     ...Object.fromEntries(keys.map((key, i) => [`order_${i}`, key])),
     ...Object.fromEntries(attributes.map((attribute, i) => [`attribute_${i}`, column(attribute)])),
   };
@@ -78,13 +76,20 @@ export async function prepareLayer(
     attributeTypes: attributes.map((attribute) => schema[attribute]),
     descending: keys.map((_, i) => order[i]?.kind === "order" && order[i].descending),
     shapes: project(relation, shape),
-    columns: Object.keys(columns),
+    hasIds: request.id !== undefined,
     async features() {
       const rows = project(relation, columns);
       // A reader's splits already spread small features evenly.
-      if (files && (await compiler.source(files)).largestFeatureBytes <= SHARE_BYTES) return rows;
+      if (files && (await compiler.source(files)).largestFeatureBytes <= SHARE_BYTES)
+        return { rows, columns: Object.keys(columns), isShared: false };
       const { connection } = compiler;
-      return spread(rows, schema[geometry], 2 * (await connection.cores()), connection.databricks === "serverless");
+      const dealt = spread(
+        rows,
+        schema[geometry],
+        2 * (await connection.cores()),
+        connection.databricks === "serverless",
+      );
+      return { rows: dealt, columns: [...Object.keys(columns), "share", "shares"], isShared: true };
     },
   };
 }
@@ -125,10 +130,10 @@ function spread(rows: Relation, type: DataType, tasks: number, byKey: boolean): 
   const bytes = call("octet_length", shape);
   const wanted = call("ceil", call("/", bytes, literal(SHARE_BYTES)));
   const shares = cast(call("least", call("greatest", wanted, literal(1)), literal(tasks)), t.int);
-  const counted: Relation = { kind: "withColumn", input: rows, name: "shares", value: shares };
-  const share = call("explode", call("sequence", literal(0), call("-", column("shares"), literal(1))));
-  const copied: Relation = { kind: "withColumn", input: counted, name: "share", value: share };
-  return { kind: "repartition", input: copied, by: byKey ? [shape, column("share")] : [], partitions: tasks };
+  const share = call("explode", call("sequence", literal(0), call("-", shares, literal(1))));
+  const copied: Relation = { kind: "withColumn", input: rows, name: "share", value: share };
+  const counted: Relation = { kind: "withColumn", input: copied, name: "shares", value: shares };
+  return { kind: "repartition", input: counted, by: byKey ? [shape, column("share")] : [], partitions: tasks };
 }
 
 const hasSrid = (name: string, schema: Schema): boolean => Object.hasOwn(schema, `${name}_srid`);

@@ -5,8 +5,8 @@ import type { DataType } from "../catalogue/types.js";
 import { during } from "../connect/action.js";
 import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
-import { runStage } from "../plan/relations.js";
-import { claimArchive, commit, finishTiles } from "./archive.js";
+import { type Relation, runStage } from "../plan/relations.js";
+import { claimArchive, commit } from "./archive.js";
 import { type LayerInput, type LayerRequest, prepareLayer } from "./layer-input.js";
 import { chooseMaxZoom } from "./max-zoom.js";
 import { checkSaveMode } from "./save-mode.js";
@@ -65,10 +65,12 @@ async function makeArchive(
     simplify,
     maxTileBytes: Number.isFinite(maxTileBytes) ? maxTileBytes : null,
   };
-  const cuts = layers.map(async ({ descending, features, columns }, layer) =>
-    runStage(cutFeatures, { ...tiling, layer, descending }, await features(), columns),
-  );
-  const tiles = finishTiles({ kind: "union", inputs: await Promise.all(cuts) }, assembleTiles, tiling);
+  const cuts = layers.map(async ({ descending, hasIds, features }, layer) => {
+    const { rows, columns, isShared } = await features();
+    return runStage(cutFeatures, { ...tiling, layer, descending, hasIds, isShared }, rows, columns);
+  });
+  const rows: Relation = { kind: "union", inputs: await Promise.all(cuts) };
+  const tiles = { rows, stage: assembleTiles, settings: tiling };
 
   const metadata = {
     name: stem(target),

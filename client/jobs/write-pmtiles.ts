@@ -3,7 +3,7 @@
 import { addressTiles, mergeTiles, type TargetSettings } from "../catalogue/stages.js";
 import type { Compiler } from "../plan/compiler.js";
 import { type Relation, runStage } from "../plan/relations.js";
-import { type ArchiveSettings, claimArchive, commit, finishTiles } from "./archive.js";
+import { type ArchiveSettings, claimArchive, commit } from "./archive.js";
 import type { SaveMode } from "./save-mode.js";
 import { checkMetadata, TILE_COLUMNS, tileRows } from "./tile-rows.js";
 import type { WriteRequest } from "./write-request.js";
@@ -26,6 +26,6 @@ export async function writeArchive(
   if (path === undefined) return;
   const { tileType, tileCompression } = settings;
   const addressed = runStage(addressTiles, null, tiles, TILE_COLUMNS);
-  const merged = finishTiles(addressed, mergeTiles, { tileType, tileCompression });
+  const merged = { rows: addressed, stage: mergeTiles, settings: { tileType, tileCompression } };
   await commit(compiler, merged, { target: path, mode }, settings);
 }

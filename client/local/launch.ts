@@ -2,8 +2,8 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { GbxError } from "../errors.js";
+import { packagePath } from "../package-root.js";
 import { type Contact, contactSupervisor, stateFile } from "./control.js";
 import { isolatedEnvironment } from "./environment.js";
 import { findJava } from "./find-java.js";
@@ -84,7 +84,7 @@ function spawnSupervisor(stateDir: string, logFile: string): ChildProcess {
   if (existsSync(logFile)) renameSync(logFile, join(stateDir, "previous.log"));
   const log = openSync(logFile, "a", 0o600);
   try {
-    return spawn(process.execPath, [fileURLToPath(new URL("./supervisor.js", import.meta.url))], {
+    return spawn(process.execPath, [packagePath("client", "local", "supervisor.js")], {
       cwd: stateDir,
       env: isolatedEnvironment(),
       stdio: ["ignore", log, log, "ipc"],

@@ -16,7 +16,7 @@ export interface ServerOptions {
 }
 
 export interface Lease extends EmbeddedServer {
-  /** Names a session, by the server's id for it, whose Python workers stop when the lease ends. */
+  /** Names a session, by the server's id for it, whose Python workers stop when the lease ends. Empty text names none. */
   bind(session: string): void;
   release(): void;
 }

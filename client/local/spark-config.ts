@@ -31,7 +31,8 @@ export function sparkConfig(runDir: string, { machine, master, memory, javaOptio
     "spark.app.name": "gbx-connect",
     "spark.master": master ?? `local[${machine.cores}]`,
     "spark.driver.memory": memory ?? `${heapMegabytes(machine)}m`,
-    "spark.sql.shuffle.partitions": String(2 * machine.cores),
+    // Spark joins these into a task for each core, which come out even only if the pieces are small.
+    "spark.sql.shuffle.partitions": String(8 * machine.cores),
 
     "spark.connect.grpc.binding.address": LOOPBACK,
     "spark.connect.grpc.binding.port": "0",

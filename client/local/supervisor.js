@@ -98,13 +98,13 @@ function serve(socket) {
     if (!request || phase !== "running") return void socket.destroy();
     socket.write(`${proof}\n`);
     isLease = request === "lease";
-    if (isLease) socket.once("close", lease()).once("close", () => markEnded(received.split("\n")[1]));
+    if (isLease) socket.once("close", lease()).once("close", () => markEnded(received.split("\n").at(-2) ?? ""));
     if (request === "stop") stop("a client asked");
   });
 }
 
 /**
- * Tells a session's Python daemons to stop. The second line of a lease, if it has one, is the session's id.
+ * Tells a session's Python daemons to stop. The last line of a lease is the session's id, if it has one.
  * @param {string} session
  */
 function markEnded(session) {

@@ -28,8 +28,23 @@ export async function openGeoParquet(compiler: Compiler, { paths }: SourceReques
   }
   const fields = mergedFields(groups);
   const rows = union(groups.map((group) => rowsOf(compiler, group, fields)));
-  // A footer does not say how large the features are. Spark itself prunes the columns.
-  return { fields, largestFeatureBytes: Number.POSITIVE_INFINITY, read: () => compiler.compile(rows) };
+  // Spark itself prunes the columns.
+  return { fields, largestFeatureBytes: featureBytes(footers), read: () => compiler.compile(rows) };
+}
+
+/** Spark splits files between row groups, so with fewer it cannot keep the cores busy. */
+const FEWEST_ROW_GROUPS = 8;
+const FEWEST_ROWS = 100_000;
+
+/**
+ * A footer gives only each row group's mean. That stands for the largest where the rows are so many that one feature
+ * hardly counts, and otherwise the size is unknown.
+ */
+function featureBytes(footers: readonly Footer[]): number {
+  const groups = footers.flatMap(({ rowGroups }) => rowGroups).filter(({ num_rows }) => num_rows > 0n);
+  const rows = groups.reduce((sum, { num_rows }) => sum + Number(num_rows), 0);
+  if (groups.length < FEWEST_ROW_GROUPS || rows < FEWEST_ROWS) return Number.POSITIVE_INFINITY;
+  return groups.reduce((most, group) => Math.max(most, Number(group.total_byte_size / group.num_rows)), 0);
 }
 
 const hasNativeGeometry = ({ columns }: Footer): boolean =>

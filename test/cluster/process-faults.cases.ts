@@ -9,6 +9,7 @@ import { ConnectionError, type Session, type TierName } from "../../client/index
 import { bareCluster, onEachClusterTier } from "../support/bare-cluster.js";
 import { type Files, filesOf } from "../support/folders.js";
 import { heldFolder } from "../support/held-steps.js";
+import { LARGE_MAP, wordyPoints } from "../support/large-map.js";
 import { descendantsOf, isRunning } from "../support/processes.js";
 import { feature, GBX, scratchFolder, sessionOn, TIERS, writeGeoJson } from "../support/spark.js";
 import { decodeArchive } from "../support/tiles.js";
@@ -32,6 +33,8 @@ type Write = (spark: Session, folder: string, signal?: AbortSignal) => Promise<u
 
 const map: Write = (spark, folder) =>
   points(spark).write.vectorTiles(join(folder, "a.pmtiles"), { maxZoom: 5, mode: "overwrite" });
+
+const largeMap: Write = (spark, folder) => wordyPoints(spark).write.vectorTiles(join(folder, "a.pmtiles"), LARGE_MAP);
 
 const shapefile: Write = (spark, folder, signal) =>
   points(spark).write.format("shapefile_gbx").mode("overwrite").save(join(folder, "a.shp"), { signal });
@@ -82,6 +85,8 @@ async function expectReclaimed(spark: Session, folder: string): Promise<void> {
 
 it.each([
   ["writes an archive", map, WRITING, OLD_MAP],
+  ["writes a part of a large archive", largeMap, WRITING, OLD_MAP],
+  ["commits a large archive", largeMap, "move */held/a.pmtiles", OLD_MAP],
   ["commits a set of files", shapefile, COMMITTING, OLD_SHAPEFILE],
 ])("a sidecar that is killed as it %s changes nothing in the output", async (_, write, step, old) => {
   const { pid, folder, outcome } = await held("lightweight", write, step, old);

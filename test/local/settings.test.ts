@@ -4,9 +4,9 @@ import { sparkConfig } from "../../client/local/spark-config.js";
 import { FakeMachine } from "./fake-machine.js";
 
 test.each([
-  [2, 1, "768m", "4"],
-  [8, 24, "8192m", "16"],
-  [64, 512, "31744m", "128"],
+  [2, 1, "768m", "16"],
+  [8, 24, "8192m", "64"],
+  [64, 512, "31744m", "512"],
 ])("%i cores and %i GB give a heap of %s and %s shuffle partitions", (cores, gigabytes, heap, partitions) => {
   const machine = { cores, memoryBytes: gigabytes * 2 ** 30 };
   expect(sparkConfig("/run", { machine, master: undefined, memory: undefined })).toMatchObject({

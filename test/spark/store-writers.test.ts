@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
 import { OutputExistsError } from "../../client/index.js";
+import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/large-map.js";
 import { Bucket } from "../support/object-store.js";
 import { onEachTier, scratchFolder } from "../support/spark.js";
 import { expectedOf, numbersIn, type WriterName, writeEach } from "../support/writers.js";
@@ -52,4 +53,14 @@ onEachTier("names and save modes mean in a store what they do on a disk", async 
   const keys = (await bucket.keys()).filter((key) => !key.endsWith("/"));
   expect(keys).toEqual([`${bucket.name}.pmtiles`, "taken/taken.geojson"]);
   expect(String(await bucket.get("taken/taken.geojson"))).toBe("old");
+});
+
+onEachTier("a large map reaches a store whole, and its parts do not stay", async (spark) => {
+  const bucket = await Bucket.create();
+  await wordyPoints(spark).write.vectorTiles(bucket.address("large.pmtiles"), {
+    ...LARGE_MAP,
+    storeOptions: bucket.options,
+  });
+  await expectEveryPoint(await bucket.get("large.pmtiles"));
+  expect((await bucket.keys()).filter((key) => !key.endsWith("/"))).toEqual(["large.pmtiles"]);
 });

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect } from "vitest";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
 import { OutputExistsError } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { feature, isBefore, onEachTier, scratchFolder, writeGeoJson } from "../support/spark.js";
+import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/large-map.js";
+import { feature, isBefore, onEachTier, scratchFolder, sessionOn, TIERS, writeGeoJson } from "../support/spark.js";
 import { decodeArchive } from "../support/tiles.js";
 
 const newPath = (): string => join(scratchFolder(), "map.pmtiles");
@@ -106,3 +107,17 @@ for (const [options, message] of [
     await expect(frame.write.vectorTiles(newPath(), { maxZoom: 0, ...options })).rejects.toThrow(message);
   });
 }
+
+it("a large map is whole, has the same tile bytes on both tiers, and leaves nothing beside it", async () => {
+  const tileData: Buffer[] = [];
+  for (const tier of TIERS) {
+    const path = newPath();
+    await wordyPoints(await sessionOn(tier)).write.vectorTiles(path, LARGE_MAP);
+    await expectEveryPoint(path);
+    expect(readdirSync(dirname(path))).toEqual(["map.pmtiles"]);
+    const { tileDataOffset, tileDataLength = 0 } = (await openArchive(path)).header;
+    tileData.push(readFileSync(path).subarray(tileDataOffset, tileDataOffset + tileDataLength));
+  }
+  expect(tileData[0].length).toBeGreaterThan(4 << 20);
+  expect(tileData[0].equals(tileData[1])).toBe(true);
+});

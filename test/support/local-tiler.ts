@@ -38,14 +38,13 @@ export function tileLocally(wkts: string[], { partitions = 1, shares = 1, ...opt
     const int = (values: unknown[]): [unknown[], arrow.DataType] => [values, new arrow.Int32()];
     return run(
       cutFeatures,
-      { ...settings, layer: 0, descending: [] },
+      { ...settings, layer: 0, descending: [], hasIds: false, isShared: true },
       {
         geometry: [own.map(({ wkt }) => wkt), new arrow.Utf8()],
         crs: [own.map(() => null), new arrow.Utf8()],
-        id: int(own.map(() => null)),
+        n: int(own.map(({ n }) => n)),
         share: int(own.map(({ share }) => share)),
         shares: int(own.map(() => shares)),
-        n: int(own.map(({ n }) => n)),
       },
     );
   }).flat();
@@ -59,7 +58,6 @@ export function tileLocally(wkts: string[], { partitions = 1, shares = 1, ...opt
     if (own.length === 0) continue;
     const packed = run(assembleTiles, settings, {
       tile: [own.map(({ tile }) => tile), new arrow.Int64()],
-      run: [own.map((row) => row.run), new arrow.Int32()],
       data: [own.map(({ data }) => data), new arrow.Binary()],
     });
     for (const { tile, data } of packed) {

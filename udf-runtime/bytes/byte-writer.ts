@@ -1,5 +1,9 @@
 /** Below this many bytes a loop beats the cost of making a view for `set`. */
 const SHORT_COPY = 48;
+/** The same for a loop that takes four at a time. */
+const SHORT_WORD_COPY = 256;
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** A growing byte buffer. Fixed-width numbers are little-endian. */
 export class ByteWriter {
@@ -36,6 +40,12 @@ export class ByteWriter {
     this.length += 4;
   }
 
+  float32(value: number): void {
+    this.reserve(4);
+    this.view.setFloat32(this.length, value, true);
+    this.length += 4;
+  }
+
   float64(value: number): void {
     this.reserve(8);
     this.view.setFloat64(this.length, value, true);
@@ -51,6 +61,17 @@ export class ByteWriter {
   /** A protobuf varint, for a whole number from 0 to 2^53. */
   varint(value: number): void {
     this.reserve(8);
+    if (value >= 16_384) {
+      this.longVarint(value);
+      return;
+    }
+    // Without a branch, since one byte and two are about as common.
+    const isLong = (127 - value) >>> 31;
+    this.view.setUint16(this.length, (value & 127) | (isLong << 7) | ((value >> 7) << 8), true);
+    this.length += 1 + isLong;
+  }
+
+  private longVarint(value: number): void {
     const bytes = this.bytes;
     let at = this.length;
     let rest = value;
@@ -88,6 +109,22 @@ export class ByteWriter {
     this.length += end - start;
   }
 
+  /** As `append`, and quicker for short spans. */
+  copy(source: DataView, start: number, end: number): void {
+    const count = end - start;
+    this.reserve(count);
+    const { view, length: at } = this;
+    this.length += count;
+    if (count < 4) {
+      for (let i = 0; i < count; i++) view.setUint8(at + i, source.getUint8(start + i));
+    } else if (count < SHORT_WORD_COPY) {
+      for (let i = 0; i < count - 4; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+      view.setInt32(at + count - 4, source.getInt32(end - 4, true), true);
+    } else {
+      this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, count), at);
+    }
+  }
+
   /** The bytes behind their length as a varint. */
   delimited(source: Uint8Array, start = 0, end = source.length): void {
     this.varint(end - start);
@@ -106,7 +143,8 @@ export class ByteWriter {
 }
 
 export function varintLength(value: number): number {
-  let length = 1;
-  for (let limit = 128; value >= limit; limit *= 128) length++;
+  if (value < 128) return 1;
+  let length = 2;
+  for (let limit = 16_384; value >= limit; limit *= 128) length++;
   return length;
 }

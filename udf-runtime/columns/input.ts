@@ -16,7 +16,8 @@ export interface BytesColumn extends Rows {
 export type InputColumn =
   | BytesColumn
   | (Rows & { readonly kind: "int"; readonly values: Int8Array | Int16Array | Int32Array })
-  | (Rows & { readonly kind: "bigint"; readonly values: BigInt64Array })
+  /** `words` has each value's low half and then its high half. */
+  | (Rows & { readonly kind: "bigint"; readonly values: BigInt64Array; readonly words: Int32Array })
   | (Rows & { readonly kind: "float"; readonly values: Float32Array | Float64Array })
   | (Rows & { readonly kind: "other" });
 

@@ -33,8 +33,11 @@ function inputColumn(data: Data): InputColumn {
     const offsets = offsetsOf(data);
     return { kind: "binary", offsets, data: values, ...rows((row) => values.subarray(offsets[row], offsets[row + 1])) };
   }
-  if (DataType.isInt(type))
-    return { kind: type.bitWidth === 64 ? "bigint" : "int", values, ...rows((row) => BigInt(values[row])) };
+  if (DataType.isInt(type) && type.bitWidth === 64) {
+    const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    return { kind: "bigint", values, words, ...rows((row) => values[row]) };
+  }
+  if (DataType.isInt(type)) return { kind: "int", values, ...rows((row) => BigInt(values[row])) };
   if (DataType.isFloat(type)) return { kind: "float", values, ...rows((row) => values[row]) };
   return { kind: "other", ...rows(otherReader(data)) };
 }

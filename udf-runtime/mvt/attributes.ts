@@ -34,6 +34,9 @@ export function writeColumnValue(column: InputColumn, row: number, out: ByteWrit
   } else if (column.kind === "int" && column.values[row] >= 0) {
     out.byte(ValueTag.int);
     out.varint(column.values[row]);
+  } else if (column.kind === "bigint" && column.words[2 * row + 1] >>> 21 === 0) {
+    out.byte(ValueTag.int);
+    out.varint(column.words[2 * row + 1] * 2 ** 32 + (column.words[2 * row] >>> 0));
   } else {
     writeValue(column.value(row), out);
   }

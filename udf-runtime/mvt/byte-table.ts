@@ -1,6 +1,5 @@
 import { ByteWriter } from "../bytes/byte-writer.js";
 import { grown } from "../bytes/grow.js";
-import { hashBytes } from "../bytes/hash.js";
 
 const SMALL_TABLE = 64;
 
@@ -23,16 +22,21 @@ export class ByteTable {
     this.resize(SMALL_TABLE);
   }
 
-  intern(source: Uint8Array, start: number, end: number): number {
-    const hash = hashBytes(source, start, end) | 0;
+  intern(source: DataView, start: number, end: number): number {
+    const hash = hashOf(source, start, end);
     let slot = hash & this.mask;
     for (; this.slots[slot] !== 0; slot = (slot + 1) & this.mask) {
       const index = this.slots[slot] - 1;
       if (this.entries[3 * index] === hash && this.holds(index, source, start, end)) return index;
     }
+    return this.add(slot, hash, source, start, end);
+  }
+
+  private add(slot: number, hash: number, source: DataView, start: number, end: number): number {
     const index = this.count++;
     this.fields.byte(this.tag);
-    this.fields.delimited(source, start, end);
+    this.fields.varint(end - start);
+    this.fields.copy(source, start, end);
     if (3 * this.count > this.entries.length) this.entries = grown(this.entries, 3 * this.count);
     this.entries[3 * index] = hash;
     this.entries[3 * index + 1] = this.fields.length - (end - start);
@@ -42,11 +46,15 @@ export class ByteTable {
     return index;
   }
 
-  private holds(index: number, source: Uint8Array, start: number, end: number): boolean {
+  private holds(index: number, source: DataView, start: number, end: number): boolean {
     const own = this.entries[3 * index + 1];
     if (this.entries[3 * index + 2] - own !== end - start) return false;
-    const bytes = this.fields.bytes;
-    for (let i = 0; i < end - start; i++) if (bytes[own + i] !== source[start + i]) return false;
+    const view = this.fields.view;
+    let i = 0;
+    for (; i + 4 <= end - start; i += 4) {
+      if (view.getInt32(own + i, true) !== source.getInt32(start + i, true)) return false;
+    }
+    for (; i < end - start; i++) if (view.getUint8(own + i) !== source.getUint8(start + i)) return false;
     return true;
   }
 
@@ -60,4 +68,17 @@ export class ByteTable {
       this.slots[slot] = index + 1;
     }
   }
+}
+
+function hashOf(source: DataView, start: number, end: number): number {
+  let hash = end - start;
+  let at = start;
+  for (; at + 4 <= end; at += 4) hash = mixed(hash, source.getInt32(at, true));
+  for (; at < end; at++) hash = mixed(hash, source.getUint8(at));
+  return mixed(hash, 0);
+}
+
+function mixed(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
 }

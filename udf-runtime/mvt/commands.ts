@@ -10,6 +10,12 @@ const command = (id: number, count: number): number => count * 8 + id;
 
 const zigzag = (delta: number): number => ((delta << 1) ^ (delta >> 31)) >>> 0;
 
+export function writePoint(x: number, y: number, out: ByteWriter): void {
+  out.byte(command(MOVE_TO, 1));
+  out.varint(zigzag(x));
+  out.varint(zigzag(y));
+}
+
 /** Writes paths as a feature's drawing commands. Points are one path, however many there are. */
 export function writeCommands(type: number, paths: Paths, out: ByteWriter): void {
   const { xy, offsets } = paths;

@@ -34,7 +34,7 @@ export class TileEncoder {
       this.out.length = 0;
       writeCommands(type, paths, this.out);
       this.attributes.addTo(layer);
-      layer.endFeature(type, this.out.bytes, 0, this.out.length);
+      layer.endFeature(type, this.out.view, 0, this.out.length);
     }
   }
 

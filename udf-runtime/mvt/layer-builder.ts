@@ -12,6 +12,7 @@ export class LayerBuilder {
   private readonly features = new ByteWriter();
   private readonly tags = new ByteWriter(64);
   private readonly id = new ByteWriter(16);
+  private measuredBytes = 0;
 
   constructor(name: Uint8Array, extent: number) {
     this.rename(name, extent);
@@ -29,7 +30,7 @@ export class LayerBuilder {
   }
 
   get isEmpty(): boolean {
-    return this.features.length === 0;
+    return this.features.length + this.measuredBytes === 0;
   }
 
   /** What `writeTo` would write. */
@@ -38,21 +39,24 @@ export class LayerBuilder {
   }
 
   private get bodyLength(): number {
-    return this.head.length + this.keys.fields.length + this.values.fields.length + this.features.length;
+    return (
+      this.head.length + this.keys.fields.length + this.values.fields.length + this.features.length + this.measuredBytes
+    );
   }
 
   clear(): void {
     this.keys.clear();
     this.values.clear();
     this.features.length = 0;
+    this.measuredBytes = 0;
     this.tags.length = 0;
     this.id.length = 0;
   }
 
   /** The id as a varint, which keeps all 64 bits. */
-  setId(source: Uint8Array, start: number, end: number): void {
+  setId(source: DataView, start: number, end: number): void {
     this.id.byte(FeatureTag.id);
-    this.id.append(source, start, end);
+    this.id.copy(source, start, end);
   }
 
   /** By their numbers in `keys` and `values`. */
@@ -61,23 +65,35 @@ export class LayerBuilder {
     this.tags.varint(value);
   }
 
-  endFeature(type: number, commands: Uint8Array, start: number, end: number): void {
+  endFeature(type: number, commands: DataView, start: number, end: number): void {
     const { features, id, tags } = this;
     features.byte(LayerTag.feature);
-    features.varint(
-      id.length + (tags.length > 0 ? delimitedLength(tags.length) : 0) + 2 + delimitedLength(end - start),
-    );
-    features.append(id.bytes, 0, id.length);
+    features.varint(this.featureLength(end - start));
+    if (id.length > 0) features.copy(id.view, 0, id.length);
     if (tags.length > 0) {
       features.byte(FeatureTag.tags);
-      features.delimited(tags.bytes, 0, tags.length);
+      features.varint(tags.length);
+      features.copy(tags.view, 0, tags.length);
     }
     features.byte(FeatureTag.type);
     features.byte(type);
     features.byte(FeatureTag.geometry);
-    features.delimited(commands, start, end);
+    features.varint(end - start);
+    features.copy(commands, start, end);
     id.length = 0;
     tags.length = 0;
+  }
+
+  /** In place of `endFeature`, where only `byteLength` is wanted. The layer must be cleared before it is written. */
+  measureFeature(commandsLength: number): void {
+    this.measuredBytes += delimitedLength(this.featureLength(commandsLength));
+    this.id.length = 0;
+    this.tags.length = 0;
+  }
+
+  private featureLength(commandsLength: number): number {
+    const { id, tags } = this;
+    return id.length + (tags.length > 0 ? delimitedLength(tags.length) : 0) + 2 + delimitedLength(commandsLength);
   }
 
   /** Appends the layer to a tile. A layer with no features writes nothing. */
@@ -85,9 +101,9 @@ export class LayerBuilder {
     if (this.isEmpty) return;
     tile.byte(TILE_LAYER);
     tile.varint(this.bodyLength);
-    tile.append(this.head.bytes, 0, this.head.length);
-    tile.append(this.keys.fields.bytes, 0, this.keys.fields.length);
-    tile.append(this.values.fields.bytes, 0, this.values.fields.length);
-    tile.append(this.features.bytes, 0, this.features.length);
+    tile.copy(this.head.view, 0, this.head.length);
+    tile.copy(this.keys.fields.view, 0, this.keys.fields.length);
+    tile.copy(this.values.fields.view, 0, this.values.fields.length);
+    tile.copy(this.features.view, 0, this.features.length);
   }
 }

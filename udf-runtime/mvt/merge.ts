@@ -1,4 +1,4 @@
-import { ByteWriter } from "../bytes/byte-writer.js";
+import { ByteWriter, viewOf } from "../bytes/byte-writer.js";
 import { InputError, within } from "../input-error.js";
 import type { ByteTable } from "./byte-table.js";
 import { LayerBuilder } from "./layer-builder.js";
@@ -50,21 +50,23 @@ function asVectorTile<R>(read: () => R): R {
 }
 
 function copyFeatures(tile: Buffer, layer: LayerSpans, builder: LayerBuilder): void {
-  const keyAt = renumbering(tile, layer.keys, builder.keys);
-  const valueAt = renumbering(tile, layer.values, builder.values);
+  const view = viewOf(tile);
+  const keyAt = renumbering(view, layer.keys, builder.keys);
+  const valueAt = renumbering(view, layer.values, builder.values);
   for (let feature = 0; feature < layer.features.length; feature += 2) {
     const { idStart, idEnd, type, commandsStart, commandsEnd, tags } = readFeature(tile, layer, feature);
-    if (idEnd > idStart) builder.setId(tile, idStart, idEnd);
+    if (idEnd > idStart) builder.setId(view, idStart, idEnd);
     for (let tag = 0; tag < tags.length; tag += 2) builder.addAttribute(keyAt(tags[tag]), valueAt(tags[tag + 1]));
-    builder.endFeature(type, tile, commandsStart, commandsEnd);
+    builder.endFeature(type, view, commandsStart, commandsEnd);
   }
 }
 
 /** Each is looked up once, or a long one that many features share would take time out of proportion to the tile. */
-function renumbering(tile: Buffer, spans: readonly number[], table: ByteTable): (span: number) => number {
-  const numbers = new Int32Array(spans.length / 2).fill(-1);
+function renumbering(tile: DataView, spans: readonly number[], table: ByteTable): (span: number) => number {
+  const numbers = new Array<number | undefined>(spans.length / 2);
   return (span) => {
-    if (numbers[span / 2] < 0) numbers[span / 2] = table.intern(tile, spans[span], spans[span + 1]);
-    return numbers[span / 2];
+    const number = numbers[span >> 1] ?? table.intern(tile, spans[span], spans[span + 1]);
+    numbers[span >> 1] = number;
+    return number;
   };
 }

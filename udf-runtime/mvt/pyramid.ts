@@ -79,7 +79,7 @@ export class Pyramid implements PieceSink {
       layer.clear();
       for (; next < pieces.length && byAddress(first, pieces[next]) === 0; next++) {
         this.attributes.addTo(layer);
-        layer.endFeature(pieces[next].type, this.commands.bytes, pieces[next].start, pieces[next].end);
+        layer.endFeature(pieces[next].type, this.commands.view, pieces[next].start, pieces[next].end);
       }
       out.length = 0;
       layer.writeTo(out);
@@ -89,7 +89,7 @@ export class Pyramid implements PieceSink {
 
   piece(tile: Tile, type: number, commands: ByteWriter): void {
     const start = this.commands.length;
-    this.commands.append(commands.bytes, 0, commands.length);
+    this.commands.copy(commands.view, 0, commands.length);
     this.add(tile.z, tile.x, tile.y, 1, type, start);
   }
 

@@ -1,4 +1,4 @@
-import { ByteWriter } from "../bytes/byte-writer.js";
+import { ByteWriter, viewOf } from "../bytes/byte-writer.js";
 import type { Struct } from "../columns/values.js";
 import { InputError } from "../input-error.js";
 import { writeValue } from "./attributes.js";
@@ -7,7 +7,7 @@ import type { LayerBuilder } from "./layer-builder.js";
 /** A struct's fields as a feature's attributes, encoded once for all the tiles that the feature goes into. */
 export class StructAttributes {
   private names: readonly string[] = [];
-  private keys: readonly Uint8Array[] = [];
+  private keys: readonly DataView[] = [];
   private readonly values = new ByteWriter();
   private readonly ends: number[] = [];
 
@@ -25,8 +25,8 @@ export class StructAttributes {
   addTo(layer: LayerBuilder): void {
     for (let field = 0, start = 0; field < this.ends.length; start = this.ends[field++]) {
       if (this.ends[field] === start) continue;
-      const key = layer.keys.intern(this.keys[field], 0, this.keys[field].length);
-      layer.addAttribute(key, layer.values.intern(this.values.bytes, start, this.ends[field]));
+      const key = layer.keys.intern(this.keys[field], 0, this.keys[field].byteLength);
+      layer.addAttribute(key, layer.values.intern(this.values.view, start, this.ends[field]));
     }
   }
 
@@ -34,6 +34,6 @@ export class StructAttributes {
     const repeated = names.find((name, index) => names.indexOf(name) !== index);
     if (repeated !== undefined) throw new InputError(`two attributes are named "${repeated}". Rename one.`);
     this.names = names;
-    this.keys = names.map((name) => Buffer.from(name));
+    this.keys = names.map((name) => viewOf(Buffer.from(name)));
   }
 }

@@ -9,12 +9,14 @@ const NUMBERS_BYTES = 16;
 
 export type TileSink = (id: bigint, run: number, digest: Uint8Array, bytes: Uint8Array) => void;
 
+export type PackedSink = (first: bigint, data: ByteWriter) => void;
+
 /** A row stays within one block, so that sorting the rows of all tasks sorts their tiles. */
 export class Packer {
   private readonly row = new ByteWriter(2 * ROW_BYTES);
   private first = 0n;
 
-  constructor(private readonly send: (first: bigint, data: ByteWriter) => void) {}
+  constructor(private readonly send: PackedSink) {}
 
   readonly add: TileSink = (id, run, digest, bytes) => {
     const row = this.row;

@@ -1,9 +1,9 @@
 import { gunzipSync } from "node:zlib";
+import { Gzipper } from "../deflate/gzipper.js";
 import { InputError, within } from "../input-error.js";
 import { LayerSurvey } from "../mvt/layer-survey.js";
 import { TileMerger } from "../mvt/merge.js";
 import { tileDigest } from "./archive-writer.js";
-import { gzipTile } from "./gzip.js";
 import type { TileSink } from "./packed.js";
 import { tileAddress, tileZoom } from "./tile-id.js";
 import { Compression, detectTileType, isGzip, TileType } from "./tile-type.js";
@@ -24,6 +24,7 @@ const MAX_JOINED_BYTES = 256 << 20;
 export class TileJoiner {
   readonly survey = new LayerSurvey();
   private readonly merger = new TileMerger();
+  private readonly gzipper = new Gzipper();
   private id = -1n;
   private payloads: Buffer[] = [];
   private heldBytes = 0;
@@ -37,7 +38,9 @@ export class TileJoiner {
   add(id: bigint, payload: Uint8Array): void {
     if (id !== this.id) this.flush();
     this.id = id;
-    this.payloads.push(Buffer.from(payload.buffer, payload.byteOffset, payload.length));
+    this.payloads.push(
+      Buffer.isBuffer(payload) ? payload : Buffer.from(payload.buffer, payload.byteOffset, payload.length),
+    );
     this.heldBytes += payload.length;
     if (this.heldBytes > MAX_JOINED_BYTES) throw this.located(tooLarge());
   }
@@ -67,7 +70,7 @@ export class TileJoiner {
     const merged = this.merger.merge(this.allDecompressed(payloads));
     if (merged.length === 0) return first;
     this.survey.addTile(merged, tileZoom(this.id));
-    return payloads.some(isGzip) ? gzipTile(merged) : merged;
+    return payloads.some(isGzip) ? this.gzipper.compress(merged) : merged;
   }
 
   private *allDecompressed(payloads: readonly Buffer[]): Generator<Buffer> {

@@ -90,9 +90,10 @@ export class Band {
     }
   }
 
-  /** The pixels' bytes, in the band's own type. */
-  read(window: Window): Uint8Array<ArrayBuffer> {
-    const bytes = new Uint8Array(window.width * window.height * this.pixelBytes);
+  /** The pixels' bytes, in the band's own type. They are put at the start of `room` if they fit there. */
+  read(window: Window, room?: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+    const length = window.width * window.height * this.pixelBytes;
+    const bytes = room && length <= room.length ? room.subarray(0, length) : new Uint8Array(length);
     return this.transfer(READ, window, bytes, c.GDALGetRasterDataType(this.handle));
   }
 

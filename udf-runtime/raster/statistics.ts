@@ -32,8 +32,10 @@ interface Totals {
 
 /** So many pixels of 16 bits cannot overflow a sum of 32. */
 const INTEGER_RUN = 1 << 15;
-const INTEGER_STRIP = 1 << 20;
+const INTEGER_STRIP = 1 << 18;
 const NO_SUCH_PIXEL = 1 << 20;
+/** A new buffer for each strip would have V8 collect all its garbage every few tiles. */
+const stripRoom = new Uint8Array(4 * INTEGER_STRIP);
 
 /** Most imagery is of small integers, which V8 adds and compares several times as fast as doubles. */
 function* stripTotals(raster: Raster, band: Band): Generator<Totals> {
@@ -44,7 +46,7 @@ function* stripTotals(raster: Raster, band: Band): Generator<Totals> {
     return;
   }
   for (const window of windowsOf(raster, raster.width, Math.ceil(INTEGER_STRIP / raster.width))) {
-    const pixels = new Typed(band.read(window).buffer);
+    const pixels = new Typed(band.read(window, stripRoom).buffer, 0, window.width * window.height);
     for (let start = 0; start < pixels.length; start += INTEGER_RUN)
       yield ofIntegers(pixels.subarray(start, start + INTEGER_RUN), noData | 0);
   }

@@ -34,7 +34,8 @@ export class FeatureReader {
     if (geometry.kind === "binary") readWkb(geometry.data, geometry.offsets[row], geometry.offsets[row + 1], parts);
     else readGeometry(geometry.value(row), parts);
     if (parts.count === 0) return false;
-    const from = (crs.value(row) as string | null) ?? foreignCrs(parts.srid);
+    const isEmpty = crs.kind === "string" && crs.offsets[row] === crs.offsets[row + 1];
+    const from = crs.isNull(row) ? foreignCrs(parts.srid) : isEmpty ? "" : (crs.value(row) as string);
     if (from !== "") this.projection(from).apply(parts);
     checkLongitudeLatitude(parts, WAY_OUT);
     return true;

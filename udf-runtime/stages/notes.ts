@@ -12,6 +12,8 @@ export interface Note {
   readonly bounds?: Bounds;
   readonly losses?: readonly ZoomLosses[];
   readonly vectorLayers?: readonly VectorLayer[];
+  /** The name in the scratch of the task's part, if it made one. */
+  readonly part?: string;
 }
 
 export const noteBytes = (note: Note): Uint8Array => Buffer.from(JSON.stringify(note));
@@ -20,11 +22,13 @@ export const noteBytes = (note: Note): Uint8Array => Buffer.from(JSON.stringify(
 export class Tally {
   readonly survey = new LayerSurvey();
   bounds: Bounds | undefined;
+  readonly parts: string[] = [];
   private readonly layers: CommitReport["layers"][number][] = [];
   private readonly losses = new Losses();
 
   add(bytes: Uint8Array): void {
-    const { counts, bounds, losses = [], vectorLayers = [] }: Note = JSON.parse(Buffer.from(bytes).toString());
+    const { counts, bounds, part, losses = [], vectorLayers = [] }: Note = JSON.parse(Buffer.from(bytes).toString());
+    if (part) this.parts.push(part);
     if (counts) {
       const { features = 0, withoutGeometry = 0 } = this.layers[counts.layer] ?? {};
       this.layers[counts.layer] = {

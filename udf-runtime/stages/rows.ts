@@ -1,7 +1,7 @@
 /** The rows that pass into and between the stages that make an archive. */
 
-import type { addressTiles, mergeTiles } from "../../client/catalogue/stages.js";
-import type { InputBatch } from "../columns/input.js";
+import type { addressTiles } from "../../client/catalogue/stages.js";
+import { bytesAt, type InputBatch } from "../columns/input.js";
 import type { Output } from "../columns/output.js";
 import { InputError, within } from "../input-error.js";
 import { blockOf } from "../pmtiles/blocks.js";
@@ -32,25 +32,20 @@ export function eachTile(input: Iterable<InputBatch>, take: (id: bigint, bytes: 
 export function sendShuffled(
   output: Output<typeof addressTiles.yields>,
   tile: bigint,
-  run: number,
   data: Uint8Array,
   length = data.length,
 ): void {
   const columns = output.columns;
   columns.block.push(blockOf(tile));
   columns.tile.push(tile);
-  columns.run.push(run);
   columns.data.push(data, 0, length);
   output.endRow();
 }
 
-export function sendPacked(
-  output: Output<typeof mergeTiles.yields>,
-  tile: bigint,
-  data: Uint8Array,
-  length = data.length,
-): void {
-  output.columns.tile.push(tile);
-  output.columns.data.push(data, 0, length);
-  output.endRow();
+/** Rows of `tile` and `data`, which is a view of the row's batch. */
+export function* tileRows(input: Iterable<InputBatch>): Generator<{ tile: bigint; data: Uint8Array }, undefined> {
+  for (const { length, columns } of input) {
+    for (let row = 0; row < length; row++)
+      yield { tile: columns[0].value(row) as bigint, data: bytesAt(columns[1], row) };
+  }
 }

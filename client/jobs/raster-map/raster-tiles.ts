@@ -7,7 +7,7 @@ import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { runStage } from "../../plan/relations.js";
 import { suggest } from "../../plan/suggest.js";
-import { claimArchive, commit, finishTiles } from "../archive.js";
+import { claimArchive, commit } from "../archive.js";
 import { checkSaveMode } from "../save-mode.js";
 import { stem } from "../stem.js";
 import { checkTileOptions, type TileOptions } from "../tile-options.js";
@@ -80,7 +80,7 @@ async function makeArchive(
   const addressed = runStage(addressTiles, null, drawnTiles(scenes, minZoom, maxZoom, settings), TILE_COLUMNS);
   const report = await commit(
     compiler,
-    finishTiles(addressed, mergeTiles, {}),
+    { rows: addressed, stage: mergeTiles, settings: {} },
     { target, mode },
     {
       metadata: JSON.stringify(metadata),

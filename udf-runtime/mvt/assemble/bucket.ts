@@ -1,68 +1,75 @@
-import type { Records } from "./records.js";
-
-/** Specks within a square of this many tile units become one. */
-export const SPECK_CELL = 16;
+import { grown } from "../../bytes/grow.js";
+import { IS_SPECK, speckCell } from "./bundle.js";
+import type { BundleReader } from "./bundle-reader.js";
+import { Records } from "./records.js";
 
 /**
- * The records of one tile, both before the shuffle and after it.
- *
- * A thinned tile keeps the longest run of records, by priority, that fits. So whoever holds records that alone would not
- * fit can drop all of lower priority, and the tile comes out the same however the features were partitioned. Specks are
- * never dropped here, since their area may belong to a placeholder that stays.
+ * The records of one tile, reused for the next. Like a `Crowd`, it drops pieces that cannot be in the finished tile, but
+ * never specks, since their area may belong to a placeholder that stays.
  */
 export class Bucket {
+  readonly records = new Records(1 << 16);
   /** Offsets in `records`. */
-  pieces: number[] = [];
-  /** By layer, type and cell. */
-  specks: Map<number, number> | undefined;
+  members: Int32Array = new Int32Array(64);
+  count = 0;
   dropped = 0;
-  private leastBytes = 0;
+  /** Infinite where the tile is not thinned. */
+  budget = Number.POSITIVE_INFINITY;
+  /** The least that the pieces take in the tile. */
+  leastBytes = 0;
+  /** By layer and cell. */
+  private readonly specks = new Map<number, number>();
   private worstPriority = Number.POSITIVE_INFINITY;
 
-  /** `budget` is infinite where the tile is not thinned. */
-  constructor(
-    private readonly records: Records,
-    readonly budget: number,
-  ) {}
-
-  /** Takes the newest record, or takes it back out of `records`. */
-  admit(record: number): void {
-    const records = this.records;
-    if (records.isSpeck(record)) {
-      this.admitSpeck(record);
-    } else if (records.priority(record) > this.worstPriority) {
-      this.dropped++;
-      records.length = record;
-    } else {
-      this.pieces.push(record);
-      this.leastBytes += records.leastBytes(record);
-      if (this.leastBytes > 2 * this.budget && this.pieces.length > 1) this.thin();
-    }
+  clear(budget: number): void {
+    this.records.length = 0;
+    this.count = 0;
+    this.dropped = 0;
+    this.budget = budget;
+    this.leastBytes = 0;
+    this.worstPriority = Number.POSITIVE_INFINITY;
   }
 
-  /** Drops what cannot be in the finished tile. */
-  thin(): void {
-    if (this.leastBytes <= this.budget) return;
-    const { pieces, records } = this;
-    pieces.sort(records.byPriority);
+  add(piece: BundleReader): void {
+    if (piece.flags & IS_SPECK) this.admitSpeck(this.records.add(piece));
+    else if (piece.priority > this.worstPriority) this.dropped++;
+    else this.admit(this.records.add(piece));
+  }
+
+  admit(record: number): void {
+    this.join(record);
+    this.leastBytes += this.records.leastBytes(record);
+    if (this.leastBytes > 2 * this.budget && this.count > 1) this.thin();
+  }
+
+  /** Makes members of the specks, after which nothing may be added. */
+  close(): void {
+    if (this.specks.size === 0) return;
+    for (const speck of this.specks.values()) this.join(speck);
+    this.specks.clear();
+  }
+
+  private join(record: number): void {
+    if (this.count === this.members.length) this.members = grown(this.members, this.count + 1);
+    this.members[this.count++] = record;
+  }
+
+  private thin(): void {
+    const { members, records } = this;
+    records.sortByPriority(members, this.count);
     let kept = 0;
     for (this.leastBytes = 0; this.leastBytes <= this.budget; kept++)
-      this.leastBytes += records.leastBytes(pieces[kept]);
-    this.dropped += pieces.length - kept;
-    pieces.length = kept;
-    this.worstPriority = records.priority(pieces[kept - 1]);
+      this.leastBytes += records.leastBytes(members[kept]);
+    this.dropped += this.count - kept;
+    this.count = kept;
+    this.worstPriority = records.priority(members[kept - 1]);
   }
 
-  all(): number[] {
-    return this.specks ? [...this.pieces, ...this.specks.values()] : this.pieces;
-  }
-
+  /** Takes the newest record, or takes it back out of `records`. */
   private admitSpeck(record: number): void {
     const records = this.records;
-    const cell =
-      Math.floor(records.speckY(record) / SPECK_CELL) * 256 + Math.floor(records.speckX(record) / SPECK_CELL);
-    const key = (records.layer(record) * 4 + records.type(record)) * 65536 + cell;
-    this.specks ??= new Map();
+    const cell = speckCell(records.type(record), records.speckX(record), records.speckY(record));
+    const key = records.layer(record) * 2 ** 18 + cell;
     const other = this.specks.get(key);
     if (other !== undefined && records.byPriority(other, record) <= 0) {
       records.absorb(other, record);

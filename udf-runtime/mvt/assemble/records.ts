@@ -1,68 +1,67 @@
-/**
- * A record is one feature's piece of one tile, as it crosses the shuffle. After the header come:
- *
- * - its key, whose bytes give the drawing order: the layer's number, the ordering columns, and the content's hash;
- * - its properties: the id as a delimited varint, then each attribute's number and its delimited `Value` message;
- * - its drawing commands, or for a speck, the fields `SPECK_*`.
- */
+/** A record is one feature's piece of one tile. After the header come its stem, and its commands or a speck's fields. */
 
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { compareSpans } from "../../bytes/compare.js";
+import { KeySorter } from "../../bytes/key-sorter.js";
+import {
+  AREA_STEPS,
+  growSpeck,
+  IS_SPECK,
+  leastBytes,
+  SPECK_AREA,
+  SPECK_COUNT,
+  SPECK_X,
+  SPECK_Y,
+  TYPE_SHIFT,
+} from "./bundle.js";
+import type { BundleReader } from "./bundle-reader.js";
 
 const LENGTH = 0;
-/** A float32. When a tile is thinned, the lowest stay. */
 const PRIORITY = 4;
 const KEY_LENGTH = 8;
-const PROPERTIES_LENGTH = 12;
+const STEM_LENGTH = 12;
 const ATTRIBUTE_COUNT = 16;
-const TYPE = 18;
-const IS_SPECK = 19;
+const FLAGS = 18;
 const HEADER = 20;
 
-const SPECK_X = 0;
-const SPECK_Y = 2;
-/** How many features it stands for, and their area. Both are whole numbers, so their sums do not depend on order. */
-const SPECK_COUNT = 4;
-const SPECK_AREA = 12;
-const SPECK_LENGTH = 20;
-const AREA_STEPS = 2 ** 24;
-
-/** What all the records of one feature share. */
-export class Stem {
-  /** The key, then the properties. */
-  readonly bytes = new ByteWriter();
-  keyLength = 0;
-  attributeCount = 0;
-  /** From the feature's content alone, evenly spread from 0 to 1. */
-  hash = 0;
-}
+/** How much of the keys a sort looks at before it compares them whole. */
+const SCANNED_WORDS = 4;
 
 /** Records, one after another, each known by its offset. */
 export class Records extends ByteWriter {
-  addPiece(stem: Stem, type: number, priority: number, commands: ByteWriter): number {
-    const record = this.begin(stem, type, priority, commands.length, false);
-    this.append(commands.bytes, 0, commands.length);
+  private readonly sorter = new KeySorter();
+
+  add(piece: BundleReader): number {
+    const record = this.length;
+    const length = HEADER + piece.stemLength + piece.commandsLength;
+    this.reserve(length);
+    const view = this.view;
+    view.setInt32(record + LENGTH, length, true);
+    view.setFloat32(record + PRIORITY, piece.priority, true);
+    view.setInt32(record + KEY_LENGTH, piece.keyLength, true);
+    view.setInt32(record + STEM_LENGTH, piece.stemLength, true);
+    view.setInt32(record + ATTRIBUTE_COUNT, (piece.flags << 16) | piece.attributeCount, true);
+    this.length += HEADER;
+    this.copy(piece.view, piece.stem, piece.stem + piece.stemLength);
+    this.copy(piece.view, piece.commands, piece.commands + piece.commandsLength);
     return record;
   }
 
-  addSpeck(stem: Stem, type: number, x: number, y: number, area: number): number {
-    const record = this.begin(stem, type, stem.hash, SPECK_LENGTH, true);
-    this.uint32(x + y * 65536);
-    this.float64(1);
-    this.float64(Math.floor(area * AREA_STEPS + 0.5));
-    return record;
+  /** Removes the newest record, and gives it as text of one byte to a character, which `restore` takes. */
+  takeOut(record: number): string {
+    const text = this.bytes.toString("latin1", record, this.length);
+    this.length = record;
+    return text;
   }
 
-  /** Copies the record that starts at `start` of some others. */
-  copy(source: Uint8Array, start: number): number {
-    const length =
-      source[start] + source[start + 1] * 2 ** 8 + source[start + 2] * 2 ** 16 + source[start + 3] * 2 ** 24;
-    this.append(source, start, start + length);
-    return this.length - length;
+  restore(text: string): number {
+    this.reserve(text.length);
+    this.length += this.bytes.write(text, this.length, "latin1");
+    return this.length - text.length;
   }
 
   end(record: number): number {
-    return record + this.view.getUint32(record + LENGTH, true);
+    return record + this.view.getInt32(record + LENGTH, true);
   }
 
   priority(record: number): number {
@@ -74,24 +73,23 @@ export class Records extends ByteWriter {
   }
 
   type(record: number): number {
-    return this.bytes[record + TYPE];
+    return (this.bytes[record + FLAGS] >> TYPE_SHIFT) & 3;
   }
 
   isSpeck(record: number): boolean {
-    return this.bytes[record + IS_SPECK] === 1;
+    return (this.bytes[record + FLAGS] & IS_SPECK) !== 0;
   }
 
   properties(record: number): number {
-    return record + HEADER + this.view.getUint32(record + KEY_LENGTH, true);
+    return record + HEADER + this.view.getInt32(record + KEY_LENGTH, true);
   }
 
   geometry(record: number): number {
-    return this.properties(record) + this.view.getUint32(record + PROPERTIES_LENGTH, true);
+    return record + HEADER + this.view.getInt32(record + STEM_LENGTH, true);
   }
 
-  /** The least that a piece can add to a tile: its commands, its tags and their framing. */
   leastBytes(record: number): number {
-    return this.end(record) - this.geometry(record) + 2 * this.view.getUint16(record + ATTRIBUTE_COUNT, true) + 6;
+    return leastBytes(this.end(record) - this.geometry(record), this.view.getUint16(record + ATTRIBUTE_COUNT, true));
   }
 
   speckX(record: number): number {
@@ -112,14 +110,7 @@ export class Records extends ByteWriter {
 
   /** Adds the count and area of one speck to another's. */
   absorb(keeper: number, other: number): void {
-    const [to, from] = [this.geometry(keeper), this.geometry(other)];
-    for (let field = SPECK_COUNT; field <= SPECK_AREA; field += 8) {
-      this.view.setFloat64(
-        to + field,
-        this.view.getFloat64(to + field, true) + this.view.getFloat64(from + field, true),
-        true,
-      );
-    }
+    growSpeck(this.view, this.geometry(keeper), this.speckCount(other), this.speckArea(other) * AREA_STEPS);
   }
 
   readonly inDrawingOrder = (a: number, b: number): number =>
@@ -130,19 +121,33 @@ export class Records extends ByteWriter {
   readonly byPriority = (a: number, b: number): number =>
     this.priority(a) - this.priority(b) || this.inDrawingOrder(a, b);
 
-  private begin(stem: Stem, type: number, priority: number, geometryLength: number, isSpeck: boolean): number {
-    const record = this.length;
-    this.reserve(HEADER);
-    const view = this.view;
-    view.setUint32(record + LENGTH, HEADER + stem.bytes.length + geometryLength, true);
-    view.setFloat32(record + PRIORITY, priority, true);
-    view.setUint32(record + KEY_LENGTH, stem.keyLength, true);
-    view.setUint32(record + PROPERTIES_LENGTH, stem.bytes.length - stem.keyLength, true);
-    view.setUint16(record + ATTRIBUTE_COUNT, stem.attributeCount, true);
-    view.setUint8(record + TYPE, type);
-    view.setUint8(record + IS_SPECK, isSpeck ? 1 : 0);
-    this.length += HEADER;
-    this.append(stem.bytes.bytes, 0, stem.bytes.length);
-    return record;
+  /** Priorities are positive, so they sort as their bits do. */
+  sortByPriority(records: Int32Array, count: number): void {
+    const keys = this.sorter.reserve(count);
+    for (let i = 0; i < count; i++) keys[i] = this.view.getInt32(records[i] + PRIORITY, true);
+    this.sorter.sort(records, count, this.inDrawingOrder);
+  }
+
+  /** By the first four bytes in which the keys differ at all, which mostly decide. */
+  sortForDrawing(records: Int32Array, count: number): void {
+    if (count < 2) return;
+    const { view, bytes } = this;
+    const keys = this.sorter.reserve(count);
+    let shortest = 4 * SCANNED_WORDS;
+    for (let i = 0; i < count; i++) {
+      shortest = Math.min(shortest, view.getInt32(records[i] + KEY_LENGTH, true));
+      keys[i] = 0;
+    }
+    for (let word = 0, taken = 0; word < shortest && taken < 4; word += 4) {
+      const first = view.getInt32(records[0] + HEADER + word, true);
+      let varying = 0;
+      for (let i = 1; i < count; i++) varying |= view.getInt32(records[i] + HEADER + word, true) ^ first;
+      for (let at = word; at < Math.min(word + 4, shortest) && taken < 4; at++, varying >>>= 8) {
+        if ((varying & 255) === 0) continue;
+        for (let i = 0; i < count; i++) keys[i] = (keys[i] << 8) | bytes[records[i] + HEADER + at];
+        taken++;
+      }
+    }
+    this.sorter.sort(records, count, this.inDrawingOrder);
   }
 }

@@ -5,16 +5,16 @@ import type { InputColumn } from "../../columns/input.js";
 import { Decimal, describe, type Value } from "../../columns/values.js";
 import { InputError, within } from "../../input-error.js";
 import { writeColumnValue } from "../attributes.js";
+import { hashPriority, type Stem } from "./bundle.js";
 import { writeOrderKey } from "./order-key.js";
-import type { Stem } from "./records.js";
 
 export interface StemColumns {
-  readonly id: InputColumn;
+  readonly id: InputColumn | undefined;
   readonly order: readonly InputColumn[];
   readonly attributes: readonly InputColumn[];
 }
 
-/** Encodes what a feature's records share, once. */
+/** Encodes what a feature's pieces share, once. */
 export class StemWriter {
   private readonly value = new ByteWriter();
 
@@ -32,7 +32,7 @@ export class StemWriter {
     stem.keyLength = out.length;
 
     value.length = 0;
-    if (!id.isNull(row)) value.bigVarint(featureId(id.value(row)));
+    if (id && !id.isNull(row)) value.bigVarint(featureId(id.value(row)));
     out.delimited(value.bytes, 0, value.length);
     stem.attributeCount = 0;
     for (let i = 0; i < attributes.length; i++) {
@@ -44,13 +44,14 @@ export class StemWriter {
       }
       if (value.length === 0) continue;
       out.varint(i);
-      out.delimited(value.bytes, 0, value.length);
+      out.varint(value.length);
+      out.copy(value.view, 0, value.length);
       stem.attributeCount++;
     }
 
     const hash = hashBytes(out.bytes, stem.keyLength, out.length, geometryHash);
     out.view.setUint32(stem.keyLength - 4, hash);
-    stem.hash = (hash + 1) / 2 ** 32;
+    stem.priority = hashPriority(hash);
   }
 }
 

@@ -1,103 +1,107 @@
 import type { LayerSettings } from "../../../client/catalogue/stages.js";
-import { ByteReader } from "../../bytes/byte-reader.js";
-import { ByteWriter } from "../../bytes/byte-writer.js";
+import { ByteWriter, viewOf } from "../../bytes/byte-writer.js";
 import { writePlaceholder } from "../cut/placeholders.js";
 import { LayerBuilder } from "../layer-builder.js";
 import { DEFAULT_EXTENT } from "../schema.js";
-import { type Bucket, SPECK_CELL } from "./bucket.js";
+import type { Bucket } from "./bucket.js";
+import { SPECK_CELL } from "./bundle.js";
 import type { Records } from "./records.js";
 
 export interface BuiltTile {
   /** Uncompressed, and valid until the next tile is built. */
-  readonly bytes: Uint8Array;
+  readonly bytes: ByteWriter;
   readonly dropped: number;
   readonly merged: number;
 }
 
+interface Input {
+  readonly layer: LayerBuilder;
+  readonly keys: readonly DataView[];
+  /** Each key's number in the layer, or -1 until it has one. */
+  readonly keyNumbers: Int32Array;
+}
+
+/** In drawing order the values get other numbers, whose varints may be longer. This much room mostly allows for that. */
+const FILLED_SHARE = 0.998;
+
 /** Encodes a tile from its records, with one table of keys and one of values for each layer. */
 export class TileBuilder {
   private readonly layers: readonly LayerBuilder[];
-  /** For each input, its layer and its keys. Inputs of one name share a layer. */
-  private readonly inputs: readonly { readonly layer: LayerBuilder; readonly keys: readonly Uint8Array[] }[];
-  private readonly reader = new ByteReader(new Uint8Array());
+  /** Inputs of one name share a layer. */
+  private readonly inputs: readonly Input[];
   private readonly placeholder = new ByteWriter();
   private readonly out = new ByteWriter();
+  /** In the properties of the record that is being added. */
+  private at = 0;
 
-  constructor(
-    settings: readonly LayerSettings[],
-    private readonly records: Records,
-  ) {
+  constructor(settings: readonly LayerSettings[]) {
     const byName = new Map(settings.map(({ name }) => [name, new LayerBuilder(Buffer.from(name), DEFAULT_EXTENT)]));
     this.layers = [...byName.values()];
     this.inputs = settings.map(({ name, attributes }) => ({
       layer: byName.get(name) as LayerBuilder,
-      keys: attributes.map((attribute) => Buffer.from(attribute)),
+      keys: attributes.map((attribute) => viewOf(Buffer.from(attribute))),
+      keyNumbers: new Int32Array(attributes.length).fill(-1),
     }));
   }
 
   build(bucket: Bucket): BuiltTile {
-    const all = bucket.all();
-    const kept = bucket.dropped === 0 && this.encode(all) <= bucket.budget ? all : this.thin(all, bucket.budget);
+    bucket.close();
+    const { records, members, count, budget } = bucket;
+    const offered = featuresIn(records, members, count);
+    const mayFit = bucket.dropped === 0 && bucket.leastBytes <= budget;
+    const kept = mayFit && this.encode(records, members, count) <= budget ? count : this.thin(bucket);
     this.out.length = 0;
     for (const layer of this.layers) layer.writeTo(this.out);
-
-    const features = (offsets: Iterable<number>): number => {
-      let count = 0;
-      for (const record of offsets) count += this.records.isSpeck(record) ? this.records.speckCount(record) : 1;
-      return count;
-    };
-    const shown = bucket.specks ? features(kept) : kept.length;
-    const dropped = bucket.dropped + (kept === all ? 0 : features(all) - shown);
-    return { bytes: this.out.written(), dropped, merged: shown - kept.length };
+    const shown = kept === count ? offered : featuresIn(records, members, kept);
+    return { bytes: this.out, dropped: bucket.dropped + offered - shown, merged: shown - kept };
   }
 
-  /** Encodes the records of the highest priority that fit, and always one. */
-  private thin(all: readonly number[], budget: number): number[] {
-    const ranked = all.toSorted(this.records.byPriority);
+  /** Encodes the members of the highest priority that fit, and always one. They come first, and this gives their count. */
+  private thin({ records, members, count, budget }: Bucket): number {
+    records.sortByPriority(members, count);
     this.clear();
-    let count = 0;
-    for (; count < ranked.length; count++) {
-      this.add(ranked[count]);
-      if (this.byteLength > budget) break;
+    let kept = 0;
+    for (; kept < count; kept++) {
+      this.add(records, members[kept], false);
+      if (this.byteLength > FILLED_SHARE * budget) break;
     }
-    // In drawing order the values get other numbers, whose varints may be longer.
-    for (; ; count = Math.floor(count * 0.99)) {
-      const kept = ranked.slice(0, Math.max(1, count));
-      if (this.encode(kept) <= budget || count <= 1) return kept;
+    for (; ; kept = Math.floor(kept * 0.99)) {
+      if (this.encode(records, members, Math.max(1, kept)) <= budget || kept <= 1) return Math.max(1, kept);
+      records.sortByPriority(members, kept);
     }
   }
 
-  private encode(offsets: number[]): number {
+  private encode(records: Records, members: Int32Array, count: number): number {
     this.clear();
-    for (const record of offsets.sort(this.records.inDrawingOrder)) this.add(record);
+    records.sortForDrawing(members, count);
+    for (let i = 0; i < count; i++) this.add(records, members[i], true);
     return this.byteLength;
   }
 
   private get byteLength(): number {
     let total = 0;
-    for (const layer of this.layers) total += layer.byteLength;
+    for (let i = 0; i < this.layers.length; i++) total += this.layers[i].byteLength;
     return total;
   }
 
   private clear(): void {
+    for (const { layer, keyNumbers } of this.inputs) if (!layer.isEmpty) keyNumbers.fill(-1);
     for (const layer of this.layers) if (!layer.isEmpty) layer.clear();
   }
 
-  private add(record: number): void {
-    const { records, reader } = this;
-    const { layer, keys } = this.inputs[records.layer(record)];
-    const bytes = records.bytes;
-    reader.bytes = bytes;
-    reader.at = records.properties(record);
-    reader.end = records.geometry(record);
-    const id = reader.delimited();
-    if (reader.at > id) layer.setId(bytes, id, reader.at);
-    while (reader.at < reader.end) {
-      const key = keys[reader.varint()];
-      layer.addAttribute(
-        layer.keys.intern(key, 0, key.length),
-        layer.values.intern(bytes, reader.delimited(), reader.at),
-      );
+  private add(records: Records, record: number, writes: boolean): void {
+    const { layer, keys, keyNumbers } = this.inputs[records.layer(record)];
+    const { bytes, view } = records;
+    const geometry = records.geometry(record);
+    this.at = records.properties(record);
+    const idLength = bytes[this.at++];
+    if (idLength > 0) layer.setId(view, this.at, this.at + idLength);
+    for (this.at += idLength; this.at < geometry; ) {
+      const key = this.varint(bytes);
+      if (keyNumbers[key] < 0) keyNumbers[key] = layer.keys.intern(keys[key], 0, keys[key].byteLength);
+      const length = this.varint(bytes);
+      layer.addAttribute(keyNumbers[key], layer.values.intern(view, this.at, this.at + length));
+      this.at += length;
     }
 
     const type = records.type(record);
@@ -105,9 +109,27 @@ export class TileBuilder {
       const area = Math.min(records.speckArea(record), SPECK_CELL * SPECK_CELL);
       this.placeholder.length = 0;
       writePlaceholder(type, records.speckX(record), records.speckY(record), area, DEFAULT_EXTENT, this.placeholder);
-      layer.endFeature(type, this.placeholder.bytes, 0, this.placeholder.length);
+      if (writes) layer.endFeature(type, this.placeholder.view, 0, this.placeholder.length);
+      else layer.measureFeature(this.placeholder.length);
+    } else if (writes) {
+      layer.endFeature(type, view, geometry, records.end(record));
     } else {
-      layer.endFeature(type, bytes, reader.end, records.end(record));
+      layer.measureFeature(records.end(record) - geometry);
     }
   }
+
+  private varint(bytes: Uint8Array): number {
+    let value = 0;
+    for (let shift = 0, byte = 128; byte > 127; shift += 7) {
+      byte = bytes[this.at++];
+      value |= (byte & 127) << shift;
+    }
+    return value;
+  }
+}
+
+function featuresIn(records: Records, members: Int32Array, count: number): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) total += records.isSpeck(members[i]) ? records.speckCount(members[i]) : 1;
+  return total;
 }

@@ -12,6 +12,22 @@ import { END, MAX_X, MAX_Y, MIN_X, MIN_Y, PATH_STRIDE, Shape, START } from "./sh
 const FLIPPED = 1;
 const TRANSPOSED = 2;
 
+/** By a tile's turn and its child's column and row: the child's turn, and below it the child's place on the curve. */
+const HILBERT_STEPS = Uint8Array.from({ length: 16 }, (_, step) => {
+  const [turn, east, south] = [step >> 2, (step >> 1) & 1, step & 1];
+  const u = (turn & TRANSPOSED ? south : east) ^ (turn & FLIPPED);
+  const v = (turn & TRANSPOSED ? east : south) ^ (turn & FLIPPED);
+  return 4 * (v === 0 ? turn ^ TRANSPOSED ^ u : turn) + ((3 * u) ^ v);
+});
+
+const SIDES = Float64Array.from({ length: 31 }, (_, z) => 2 ** -z);
+
+/** 0 or 1 where a span lies within that one of the stripes `first` and the next, and misses the other. Otherwise -1. */
+function soleHalf(min: number, max: number, first: number, margin: number, side: number): number {
+  if (max < (first + 1 - margin) * side) return min >= (first - margin) * side ? 0 : -1;
+  return min > (first + 1 + margin) * side && max < (first + 2 + margin) * side ? 1 : -1;
+}
+
 /** A shared feature is dealt out in about this many pieces for each share. */
 const PIECES_PER_SHARE = 8;
 
@@ -72,40 +88,43 @@ export class Cutter {
     }
     if (z === 0) this.widenBounds(minX, minY, maxX, maxY);
 
-    const ownsTile =
-      isOwn || spread(Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x7feb352d) + z) % this.shares === this.share;
-    const isDealt = isOwn || vertexCount <= this.dealtVertices;
-    if (isDealt && !ownsTile) return;
-
-    const side = 1 / (1 << z);
     const margin = options.buffer / options.extent;
-    if (shape.type === GeometryType.polygon) {
-      const cover = coverOf(
-        shape,
-        from,
-        to,
-        (x - margin) * side,
-        (y - margin) * side,
-        (x + 1 + margin) * side,
-        (y + 1 + margin) * side,
-      );
-      if (cover === Cover.wholly && ownsTile) this.sink.fill(this.at(z, x, y, index));
-      if (cover !== Cover.partly) return;
-    }
-    if (z >= options.minZoom && ownsTile) {
-      this.drawer.draw(
-        shape,
-        from,
-        to,
-        Math.max(maxX - minX, maxY - minY),
-        this.at(z, x, y, index),
-        options,
-        this.sink,
-      );
-    }
-    if (z === options.maxZoom) return;
+    const size = Math.max(maxX - minX, maxY - minY);
+    let isDealt = isOwn;
+    // For as long as the paths meet one child alone, there is nothing to clip.
+    for (;;) {
+      const ownsTile =
+        isDealt || spread(Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x7feb352d) + z) % this.shares === this.share;
+      isDealt ||= vertexCount <= this.dealtVertices;
+      if (isDealt && !ownsTile) return;
 
-    const half = side / 2;
+      const side = SIDES[z];
+      if (shape.type === GeometryType.polygon) {
+        const left = (x - margin) * side;
+        const top = (y - margin) * side;
+        const right = (x + 1 + margin) * side;
+        const bottom = (y + 1 + margin) * side;
+        const isInside = minX > left && minY > top && maxX < right && maxY < bottom;
+        const cover = isInside ? Cover.partly : coverOf(shape, from, to, left, top, right, bottom);
+        if (cover === Cover.wholly && ownsTile) this.sink.fill(this.at(z, x, y, index));
+        if (cover !== Cover.partly) return;
+      }
+      if (z >= options.minZoom && ownsTile)
+        this.drawer.draw(shape, from, to, size, this.at(z, x, y, index), options, this.sink);
+      if (z === options.maxZoom) return;
+
+      const east = soleHalf(minX, maxX, 2 * x, margin, side / 2);
+      const south = soleHalf(minY, maxY, 2 * y, margin, side / 2);
+      if (east < 0 || south < 0) break;
+      const step = HILBERT_STEPS[4 * turn + 2 * east + south];
+      z++;
+      x = 2 * x + east;
+      y = 2 * y + south;
+      index = 4 * index + (step & 3);
+      turn = step >> 2;
+    }
+
+    const half = SIDES[z] / 2;
     const { pathCount, vertexCount: stackedVertices } = shape;
     for (let east = 0; east < 2; east++) {
       const column = 2 * x + east;
@@ -128,11 +147,9 @@ export class Cutter {
         const childFrom = fitsRow ? stripeFrom : stripePaths;
         const childTo = fitsRow ? stripeTo : shape.pathCount;
 
-        const u = (turn & TRANSPOSED ? south : east) ^ (turn & FLIPPED);
-        const v = (turn & TRANSPOSED ? east : south) ^ (turn & FLIPPED);
-        const childTurn = v === 0 ? turn ^ TRANSPOSED ^ u : turn;
+        const step = HILBERT_STEPS[4 * turn + 2 * east + south];
         if (childTo > childFrom)
-          this.descend(z + 1, column, row, 4 * index + ((3 * u) ^ v), childTurn, childFrom, childTo, isDealt);
+          this.descend(z + 1, column, row, 4 * index + (step & 3), step >> 2, childFrom, childTo, isDealt);
         shape.pathCount = stripePaths;
         shape.vertexCount = stripeVertices;
       }

@@ -1,5 +1,5 @@
 import { ByteWriter } from "../../bytes/byte-writer.js";
-import { writeCommands } from "../commands.js";
+import { writeCommands, writePoint } from "../commands.js";
 import { Paths } from "../paths.js";
 import { PolygonRepair } from "../repair/index.js";
 import { GeometryType } from "../schema.js";
@@ -20,6 +20,17 @@ export class Drawer {
     const scale = extent * (1 << tile.z);
     const left = tile.x * extent;
     const top = tile.y * extent;
+    if (type === GeometryType.point && to - from === 1) {
+      const at = 3 * shape.paths[PATH_STRIDE * from + START];
+      commands.length = 0;
+      writePoint(
+        Math.floor(vertices[at] * scale - left + 0.5),
+        Math.floor(vertices[at + 1] * scale - top + 0.5),
+        commands,
+      );
+      sink.piece(tile, type, commands, 0);
+      return;
+    }
     const least = (options.simplify / scale) * (options.simplify / scale);
     const smallest = type === GeometryType.polygon && tile.z < options.speckBelowZoom ? SPECK_AREA : 0;
 

@@ -7,7 +7,13 @@ final class ByteReader(var bytes: Array[Byte], var at: Int, var end: Int) {
   def hasMore: Boolean = at < end
 
   /** A number too large for a Long gives the largest. */
-  def varint(): Long = {
+  def varint(): Long =
+    if (at < end && bytes(at) >= 0) {
+      at += 1
+      bytes(at - 1).toLong
+    } else longVarint()
+
+  private def longVarint(): Long = {
     var value = 0L
     var shift = 0
     var isLast = false

@@ -43,13 +43,14 @@ class ByteWriter(capacity: Int = 256) {
   final def varint(value: Long): Unit = {
     reserve(10)
     var rest = value
+    var at = length
     while ((rest & ~127L) != 0) {
-      bytes(length) = (rest | 128).toByte
-      length += 1
+      bytes(at) = (rest | 128).toByte
+      at += 1
       rest >>>= 7
     }
-    bytes(length) = rest.toByte
-    length += 1
+    bytes(at) = rest.toByte
+    length = at + 1
   }
 
   final def append(source: Array[Byte], start: Int, end: Int): Unit = {

@@ -60,7 +60,7 @@ final class PmtilesProvider extends CreatableRelationProvider with DataSourceReg
       stage("address_tiles", "z", "x", "y", "bytes")(tiles).repartition(col("block")).sortWithinPartitions("tile")
     // Spark skips a task that has no rows, so there is always one: an empty note.
     val note = tiles.sparkSession.range(1).select(lit(-1L), lit("{}").cast("binary"))
-    stage("merge_tiles", "tile", "run", "data")(byTile)
+    stage("merge_tiles", "tile", "data")(byTile)
       .union(note)
       .write
       .format(classOf[ArchiveProvider].getName)

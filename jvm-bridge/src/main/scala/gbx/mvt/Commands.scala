@@ -7,6 +7,12 @@ object Commands {
   private final val LineTo = 2
   private final val ClosePath = 7
 
+  def writePoint(x: Int, y: Int, out: ByteWriter): Unit = {
+    out.varint(command(MoveTo, 1))
+    out.varint(zigzag(x))
+    out.varint(zigzag(y))
+  }
+
   /** Writes paths as a feature's drawing commands. Points are one path, however many there are. */
   def write(geometryType: Int, paths: Paths, out: ByteWriter): Unit = {
     val xy = paths.xy

@@ -14,6 +14,7 @@ final class LayerBuilder(val name: String, val extent: Long) {
   private val features = new ByteWriter
   private val tags = new ByteWriter(64)
   private val id = new ByteWriter(16)
+  private var measuredBytes = 0
 
   head.byte(LayerTag.Version)
   head.byte(2)
@@ -22,7 +23,7 @@ final class LayerBuilder(val name: String, val extent: Long) {
   head.byte(LayerTag.Extent)
   head.varint(extent)
 
-  def isEmpty: Boolean = features.length == 0
+  def isEmpty: Boolean = features.length + measuredBytes == 0
 
   /** What `writeTo` would write. */
   def byteLength: Int = if (isEmpty) 0 else delimitedLength(bodyLength)
@@ -31,6 +32,7 @@ final class LayerBuilder(val name: String, val extent: Long) {
     keys.clear()
     values.clear()
     features.length = 0
+    measuredBytes = 0
     tags.length = 0
     id.length = 0
   }
@@ -48,9 +50,8 @@ final class LayerBuilder(val name: String, val extent: Long) {
   }
 
   def endFeature(geometryType: Int, commands: Array[Byte], start: Int, end: Int): Unit = {
-    val tagsLength = if (tags.length > 0) delimitedLength(tags.length) else 0
     features.byte(LayerTag.Feature)
-    features.varint(id.length + tagsLength + 2 + delimitedLength(end - start))
+    features.varint(featureLength(end - start))
     features.append(id)
     if (tags.length > 0) {
       features.byte(FeatureTag.Tags)
@@ -60,6 +61,13 @@ final class LayerBuilder(val name: String, val extent: Long) {
     features.byte(geometryType)
     features.byte(FeatureTag.Geometry)
     features.delimited(commands, start, end)
+    id.length = 0
+    tags.length = 0
+  }
+
+  /** In place of `endFeature`, where only `byteLength` is wanted. The layer must be cleared before it is written. */
+  def measureFeature(commandsLength: Int): Unit = {
+    measuredBytes += delimitedLength(featureLength(commandsLength))
     id.length = 0
     tags.length = 0
   }
@@ -74,7 +82,11 @@ final class LayerBuilder(val name: String, val extent: Long) {
     tile.append(features)
   }
 
-  private def bodyLength: Int = head.length + keys.fields.length + values.fields.length + features.length
+  private def featureLength(commandsLength: Int): Int =
+    id.length + (if (tags.length > 0) delimitedLength(tags.length) else 0) + 2 + delimitedLength(commandsLength)
+
+  private def bodyLength: Int =
+    head.length + keys.fields.length + values.fields.length + features.length + measuredBytes
 
   private def delimitedLength(length: Int): Int = 1 + ByteWriter.varintLength(length) + length
 }

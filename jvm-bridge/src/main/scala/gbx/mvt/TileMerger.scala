@@ -31,7 +31,7 @@ object TileMerger {
     val valueAt = renumbering(tile, layer.values, builder.values)
     for (feature <- layer.features) {
       for (id <- feature.id) builder.setId(tile, id.start, id.end)
-      for ((key, value) <- feature.tags) builder.addAttribute(keyAt(key), valueAt(value))
+      feature.tags.foreach { case (key, value) => builder.addAttribute(keyAt(key), valueAt(value)) }
       builder.endFeature(feature.geometryType, tile, feature.commands.start, feature.commands.end)
     }
   }

@@ -3,17 +3,15 @@ package gbx.pmtiles
 import java.util.zip.{CRC32, Deflater}
 
 import gbx.bytes.ByteWriter
+import gbx.deflate.Gzipper
 
+/** zlib's gzip, for directories and metadata, which every reader fetches and which gain from its longer search. */
 object Gzip {
-
-  /** Deflate, with no name, no time and no operating system, so that equal input gives equal output. */
-  private val Header = Array[Byte](0x1f, 0x8b.toByte, 8, 0, 0, 0, 0, 0, 0, 0xff.toByte)
-
   def compress(bytes: Array[Byte]): Array[Byte] = compress(bytes, 0, bytes.length)
 
   def compress(bytes: Array[Byte], start: Int, end: Int): Array[Byte] = {
     val out = new ByteWriter((end - start) / 2 + 128)
-    out.append(Header)
+    out.append(Gzipper.Header)
     val deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, true)
     try {
       deflater.setInput(bytes, start, end - start)

@@ -7,5 +7,7 @@ import java.util.Arrays
 object TileDigest {
   final val Length = 16
 
-  def apply(bytes: Array[Byte]): Array[Byte] = Arrays.copyOf(MessageDigest.getInstance("SHA-256").digest(bytes), Length)
+  private val sha256 = ThreadLocal.withInitial(() => MessageDigest.getInstance("SHA-256"))
+
+  def apply(bytes: Array[Byte]): Array[Byte] = Arrays.copyOf(sha256.get.digest(bytes), Length)
 }

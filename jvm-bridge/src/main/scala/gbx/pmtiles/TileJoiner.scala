@@ -8,6 +8,7 @@ import scala.collection.mutable
 import scala.util.Using
 
 import gbx.InputError
+import gbx.deflate.Gzipper
 import gbx.mvt.{LayerSurvey, TileMerger}
 
 /** What the user says the tiles are, in the header's codes. */
@@ -22,6 +23,7 @@ final class TileJoiner(declared: Declared, send: FinishedTile => Unit) {
   private final val MaxJoinedBytes = 256 << 20
 
   val survey = new LayerSurvey
+  private lazy val gzipper = new Gzipper
   private var id = -1L
   private val payloads = mutable.ArrayBuffer.empty[Array[Byte]]
   private var heldBytes = 0L
@@ -37,10 +39,8 @@ final class TileJoiner(declared: Declared, send: FinishedTile => Unit) {
 
   def flush(): Unit = if (payloads.nonEmpty) {
     payloads.sortInPlaceWith(Arrays.compareUnsigned(_, _) < 0)
-    located {
-      val bytes = joined()
-      send(FinishedTile(id, 1, TileDigest(bytes), bytes))
-    }
+    val bytes = located(joined())
+    send(FinishedTile(id, 1, TileDigest(bytes), bytes))
     payloads.clear()
     heldBytes = 0
   }
@@ -55,7 +55,7 @@ final class TileJoiner(declared: Declared, send: FinishedTile => Unit) {
       val merged = TileMerger.merge(allDecompressed)
       survey.addTile(merged, TileId.zoom(id))
       if (merged.isEmpty) first
-      else if (payloads.exists(Compression.isGzip)) Gzip.compress(merged, 0, merged.length)
+      else if (payloads.exists(Compression.isGzip)) gzipper.compress(merged, merged.length)
       else merged
     }
   }
@@ -81,7 +81,7 @@ final class TileJoiner(declared: Declared, send: FinishedTile => Unit) {
         Option.when(plain.length <= MaxJoinedBytes)(plain)
       } catch { case _: IOException => None }
 
-  private def located(work: => Unit): Unit = {
+  private def located[A](work: => A): A = {
     def address = TileId.address(id)
     InputError.within(s"tile ${address.z}/${address.x}/${address.y}")(work)
   }

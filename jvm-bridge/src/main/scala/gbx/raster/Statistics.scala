@@ -1,5 +1,6 @@
 package gbx.raster
 
+import java.nio.{ByteBuffer, ByteOrder}
 import java.util.Arrays
 
 import gbx.InputError
@@ -17,7 +18,22 @@ final case class Statistics(count: Long, low: Double, high: Double, sum: Double)
 object Statistics {
   private final val MaxBuckets = 1 << 20
 
-  def of(raster: Raster, band: Band): Statistics = ofStrips(band.strips(raster.whole))
+  private final val IntegerStrip = 1 << 18
+
+  /** Most imagery is of small integers, which need not become doubles to be measured. */
+  def of(raster: Raster, band: Band): Statistics = {
+    val isPlain = band.validity == Validity.AllValid || band.validity == Validity.NoData
+    if (!isPlain || !Seq("Byte", "UInt16", "Int16").contains(band.typeName)) ofStrips(band.strips(raster.whole))
+    else {
+      val noData = band.noData.filter(_.isWhole).fold(Int.MaxValue)(_.toInt)
+      val rows = -Math.floorDiv(-IntegerStrip, raster.width)
+      Iterator
+        .range(0, raster.height, rows)
+        .map(top => band.read(raster.whole.copy(top = top, height = rows.min(raster.height - top))))
+        .map(ofIntegers(_, band.typeName, noData))
+        .foldLeft(ofValues(Array.empty))(_ + _)
+    }
+  }
 
   /** Of the population. */
   def standardDeviation(raster: Raster, band: Band, known: Statistics): Option[Double] = known.mean.map { mean =>
@@ -78,6 +94,28 @@ object Statistics {
 
   private def ofStrips(strips: Iterator[Strip]): Statistics =
     strips.map(strip => ofValues(strip.values)).foldLeft(ofValues(Array.empty))(_ + _)
+
+  private def ofIntegers(pixels: Array[Byte], typeName: String, noData: Int): Statistics = {
+    val view = ByteBuffer.wrap(pixels).order(ByteOrder.nativeOrder)
+    val isByte = typeName == "Byte"
+    val length = if (isByte) pixels.length else pixels.length / 2
+    val mask = if (typeName == "Int16") -1 else 0xffff
+    var count, i = 0
+    var low = Int.MaxValue
+    var high = Int.MinValue
+    var sum = 0L
+    while (i < length) {
+      val value = if (isByte) pixels(i) & 0xff else view.getShort(2 * i) & mask
+      if (value != noData) {
+        count += 1
+        sum += value
+        low = math.min(low, value)
+        high = math.max(high, value)
+      }
+      i += 1
+    }
+    Statistics(count.toLong, low.toDouble, high.toDouble, sum.toDouble)
+  }
 
   private def ofValues(values: Array[Double]): Statistics = {
     var count, i = 0

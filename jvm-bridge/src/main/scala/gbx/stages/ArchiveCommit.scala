@@ -4,7 +4,7 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.output._
-import gbx.pmtiles.{DescribedArchive, FileSink, Packer}
+import gbx.pmtiles.{DescribedArchive, FileSink, Packer, Parts}
 import org.apache.hadoop.conf.Configuration
 
 /** Streams packed tiles, in order, into an archive in the scratch. The settings are the catalogue's `CommitSettings`.
@@ -19,8 +19,16 @@ final class ArchiveCommit(settings: ujson.Value, hadoop: => Configuration) exten
   private val archive = new DescribedArchive(sink, ArchiveStages.declaredIn(settings))
   private val tally = new Tally
 
+  /** The notes, which name the parts, come before any tile. */
+  private var parts = Option.empty[Parts.Reader]
+
   def add(tile: Long, data: Array[Byte]): Unit =
-    if (tile == Note.Tile) tally.add(data) else workspace.explaining(Packer.unpack(data)(archive.add))
+    if (tile == Note.Tile) tally.add(data)
+    else
+      workspace.explaining {
+        if (parts.isEmpty) parts = Some(new Parts.Reader(tally.parts.zip(workspace.fetch(tally.parts)).toMap))
+        Packer.unpack(parts.filter(_ => Parts.isReference(data)).fold(data)(_.read(data)))(archive.add)
+      }
 
   /** Gives the catalogue's `CommitAnswer`. */
   def finish(): ujson.Value = workspace.explaining {
@@ -29,7 +37,9 @@ final class ArchiveCommit(settings: ujson.Value, hadoop: => Configuration) exten
     if (skips && !workspace.store.has(target)) ujson.Null
     else {
       val answer = ujson.Obj("report" -> complete(), "name" -> name)
-      Publisher.ofFile(workspace, publication).fold(workspace.deliver())(outcome => answer("outcome") = outcome.json)
+      // Publishing removes the parts, without which this task could not be retried.
+      val outcome = if (tally.parts.isEmpty) Publisher.ofFile(workspace, publication) else None
+      outcome.fold(workspace.deliver())(done => answer("outcome") = done.json)
       answer
     }
   }
@@ -52,6 +62,7 @@ final class ArchiveCommit(settings: ujson.Value, hadoop: => Configuration) exten
 
   def close(): Unit = {
     sink.abort()
+    parts.foreach(_.close())
     workspace.close()
   }
 

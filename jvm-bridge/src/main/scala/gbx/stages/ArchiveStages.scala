@@ -4,7 +4,7 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.columns.Value
-import gbx.pmtiles.{Declared, Packer, TileId, TileJoiner}
+import gbx.pmtiles.{Declared, Packer, PayloadRows, TileId, TileJoiner}
 import gbx.stages.Stages.{binary, whole}
 
 private object ArchiveStages {
@@ -15,7 +15,9 @@ private object ArchiveStages {
   )
 
   def address(partition: Partition): Unit = InputError.within("pmtiles") {
-    eachTile(partition)(partition.emitShuffled(_, 0, _))
+    val rows = new PayloadRows(partition.emitShuffled)
+    eachTile(partition)(rows.add)
+    rows.flush()
   }
 
   /** From rows of `z`, `x`, `y` and `bytes`, passing over those with no bytes. */
@@ -25,13 +27,15 @@ private object ArchiveStages {
     case _ => throw new InputError("a tile has bytes, but its z, x or y is NULL.")
   }
 
-  def merge(partition: Partition): Unit = InputError.within("pmtiles") {
-    val packer = new Packer(partition.emitPacked)
+  def merge(partition: Partition): Unit = Finishing(partition) { finishing =>
+    val packer = new Packer(finishing.send)
     val joiner = new TileJoiner(declaredIn(partition.settings), packer.add)
-    for (row <- partition.input) joiner.add(whole(row(0)), binary(row(2)))
-    joiner.flush()
+    InputError.within("pmtiles") {
+      finishing.eachRow((tile, row) => PayloadRows.eachPayload(row)(joiner.add(tile, _)))
+      joiner.flush()
+    }
     packer.flush()
-    partition.emitPacked(Note.Tile, Note("vectorLayers" -> joiner.survey.toJson))
+    "vectorLayers" -> joiner.survey.toJson
   }
 
   def commit(partition: Partition): Unit = Using.resource(new ArchiveCommit(partition.settings, partition.hadoop)) {

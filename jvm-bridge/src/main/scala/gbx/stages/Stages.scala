@@ -18,9 +18,7 @@ final class Partition(
 
   def emit(values: Any*): Unit = send(values.toArray)
 
-  def emitShuffled(tile: Long, run: Int, data: Array[Byte]): Unit = emit(Blocks.of(tile), tile, run, data)
-
-  def emitPacked(tile: Long, data: Array[Byte]): Unit = emit(tile, data)
+  def emitShuffled(tile: Long, data: Array[Byte]): Unit = emit(Blocks.of(tile), tile, data)
 }
 
 final case class StageKernel(run: Partition => Unit)

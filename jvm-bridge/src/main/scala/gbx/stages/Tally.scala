@@ -22,12 +22,14 @@ private final class Tally {
   val survey = new LayerSurvey
   val losses = new Losses
   var bounds = Option.empty[Bounds]
+  var parts = Vector.empty[String]
 
   /** By layer: its features, and its rows without geometry. */
   private val counts = mutable.Map.empty[Int, (Double, Double)].withDefaultValue((0.0, 0.0))
 
   def add(bytes: Array[Byte]): Unit = {
     val note = ujson.read(bytes).obj
+    parts ++= note.get("part").map(_.str)
     note.get("losses").foreach(losses.addAll)
     note.get("vectorLayers").foreach(survey.addLayers)
     for (count <- note.get("counts")) {

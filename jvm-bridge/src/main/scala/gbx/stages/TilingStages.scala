@@ -1,10 +1,10 @@
 package gbx.stages
 
+import gbx.columns.Value
 import gbx.mvt.assemble.{Assembler, Collector, LayerInput, StemWriter, Tiling}
 import gbx.mvt.cut.{CutOptions, Cutter}
 import gbx.mvt.{Sampler, Schema}
-import gbx.pmtiles.Packer
-import gbx.stages.Stages.{binary, whole}
+import gbx.stages.Stages.whole
 
 private object TilingStages {
   val kernels: Map[String, StageKernel] = Map(
@@ -13,14 +13,11 @@ private object TilingStages {
     "assemble_tiles" -> StageKernel(assemble)
   )
 
-  /** The places of the columns that the cut takes. The ordering columns and attributes start at `Others`. */
+  /** The places of the first columns that the cut takes. The catalogue says which follow. */
   private object Column {
     final val Geometry = 0
     final val Crs = 1
     final val Id = 2
-    final val Share = 3
-    final val Shares = 4
-    final val Others = 5
   }
 
   def sample(partition: Partition): Unit = FeatureReader.using(partition.settings("source").str) { reader =>
@@ -39,37 +36,39 @@ private object TilingStages {
       CutOptions(tiling.minZoom, tiling.maxZoom, Schema.DefaultExtent, tiling.buffer, tiling.simplify, speckBelowZoom)
     val cutter = new Cutter(options, collector)
     val stems = new StemWriter(layer, tiling.layers(layer), partition.settings("descending").arr.map(_.bool).toVector)
+    val (hasIds, isShared) = (partition.settings("hasIds").bool, partition.settings("isShared").bool)
     var features, withoutGeometry = 0.0
 
     FeatureReader.using(tiling.layers(layer).source) { reader =>
       for (row <- partition.input) {
-        val share = whole(row(Column.Share)).toInt
+        val share = if (isShared) whole(row(row.length - 2)).toInt else 0
         if (reader.read(row(Column.Geometry), row(Column.Crs))) {
           if (share == 0) features += 1
-          stems.write(row(Column.Id), row, Column.Others, reader.hash, collector.stem)
-          cutter.cut(reader.parts, share, whole(row(Column.Shares)).toInt)
+          stems.write(
+            if (hasIds) row(Column.Id) else Value.Null,
+            row,
+            Column.Id + (if (hasIds) 1 else 0),
+            reader.hash,
+            collector.stem
+          )
+          cutter.cut(reader.parts, share, if (isShared) whole(row.last).toInt else 1)
+          collector.endBundle()
         } else if (share == 0) withoutGeometry += 1
       }
     }
-    collector.flush()
+    collector.finish()
     val counts = ujson.Obj("layer" -> layer, "features" -> features, "withoutGeometry" -> withoutGeometry)
     partition.emitShuffled(
       Note.Tile,
-      0,
       Note("counts" -> counts, "bounds" -> cutter.bounds.fold[ujson.Value](ujson.Null)(Note.ofBounds))
     )
   }
 
-  def assemble(partition: Partition): Unit = {
-    val packer = new Packer(partition.emitPacked)
-    val assembler = new Assembler(tilingOf(partition.settings), packer.add)
-    for (row <- partition.input) whole(row(0)) match {
-      case Note.Tile => partition.emitPacked(Note.Tile, binary(row(2)))
-      case tile => assembler.add(tile, whole(row(1)).toInt, binary(row(2)))
-    }
+  def assemble(partition: Partition): Unit = Finishing(partition) { finishing =>
+    val assembler = new Assembler(tilingOf(partition.settings), finishing.send)
+    finishing.eachRow(assembler.add)
     assembler.finish()
-    packer.flush()
-    partition.emitPacked(Note.Tile, Note("losses" -> assembler.losses.toJson))
+    "losses" -> assembler.losses.toJson
   }
 
   private def tilingOf(settings: ujson.Value): Tiling = Tiling(

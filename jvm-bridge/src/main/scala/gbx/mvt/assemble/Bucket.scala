@@ -4,72 +4,81 @@ import scala.collection.mutable
 
 import gbx.bytes.Grow
 
-/** The records of one tile, both before the shuffle and after it.
-  *
-  * A thinned tile keeps the longest run of records, by priority, that fits. So whoever holds records that alone would
-  * not fit can drop all of lower priority, and the tile comes out the same however the features were partitioned.
-  * Specks are never dropped here, since their area may belong to a placeholder that stays.
+/** The records of one tile, reused for the next. Like a `Crowd`, it drops pieces that cannot be in the finished tile,
+  * but never specks, since their area may belong to a placeholder that stays.
   */
-private final class Bucket(records: Records, val budget: Option[Int]) {
-  var dropped = 0
+private final class Bucket {
+  val records = new Records(1 << 16)
 
   /** Offsets in `records`. */
-  private var pieces = new Array[Int](2)
-  private var count = 0
+  var members = new Array[Int](64)
+  var count = 0
+  var dropped = 0L
+  var budget: Long = Tiling.NoBudget
 
-  /** By layer, type and cell. */
-  private var specks = Option.empty[mutable.LongMap[Int]]
-  private var leastBytes = 0L
+  /** The least that the pieces take in the tile. */
+  var leastBytes = 0L
+
+  /** By layer and cell. */
+  private var specks = mutable.LongMap.empty[Int]
   private var worstPriority = Float.PositiveInfinity
-  private val limit = budget.fold(Long.MaxValue / 2)(_.toLong)
 
-  /** Takes the newest record, or takes it back out of `records`. */
-  def admit(record: Int): Unit =
-    if (records.isSpeck(record)) admitSpeck(record)
-    else if (records.priority(record) > worstPriority) {
-      dropped += 1
-      records.length = record
-    } else {
-      pieces = Grow(pieces, count + 1)
-      pieces(count) = record
-      count += 1
-      leastBytes += records.leastBytes(record)
-      if (leastBytes > 2 * limit && count > 1) thin()
-    }
+  def clear(newBudget: Long): Unit = {
+    records.length = 0
+    count = 0
+    dropped = 0
+    budget = newBudget
+    leastBytes = 0
+    worstPriority = Float.PositiveInfinity
+  }
 
-  /** Drops what cannot be in the finished tile. */
-  def thin(): Unit = if (leastBytes > limit) {
-    pieces = pieces.take(count).sorted(records.byPriority)
+  def add(piece: BundleReader): Unit =
+    if ((piece.flags & Bundle.IsSpeck) != 0) admitSpeck(records.add(piece))
+    else if (piece.priority > worstPriority) dropped += 1
+    else admit(records.add(piece))
+
+  def admit(record: Int): Unit = {
+    join(record)
+    leastBytes += records.leastBytes(record)
+    if (leastBytes > 2 * budget && count > 1) thin()
+  }
+
+  /** Makes members of the specks, after which nothing may be added. */
+  def close(): Unit = if (specks.nonEmpty) {
+    specks.foreachValue(join)
+    specks = mutable.LongMap.empty
+  }
+
+  private def join(record: Int): Unit = {
+    members = Grow(members, count + 1)
+    members(count) = record
+    count += 1
+  }
+
+  private def thin(): Unit = {
+    records.sortByPriority(members, count)
     var kept = 0
     leastBytes = 0
-    while (leastBytes <= limit) {
-      leastBytes += records.leastBytes(pieces(kept))
+    while (leastBytes <= budget) {
+      leastBytes += records.leastBytes(members(kept))
       kept += 1
     }
     dropped += count - kept
     count = kept
-    worstPriority = records.priority(pieces(kept - 1))
+    worstPriority = records.priority(members(kept - 1))
   }
 
-  def all: Array[Int] = specks.fold(pieces.take(count))(pieces.take(count) ++ _.values)
-
+  /** Takes the newest record, or takes it back out of `records`. */
   private def admitSpeck(record: Int): Unit = {
-    val cell = records.speckY(record) / Bucket.SpeckCell * 256 + records.speckX(record) / Bucket.SpeckCell
-    val key = (records.layer(record) * 4L + records.geometryType(record)) * 65536 + cell
-    if (specks.isEmpty) specks = Some(mutable.LongMap.empty)
-    for (byCell <- specks) byCell.get(key) match {
-      case Some(other) if records.byPriority.lteq(other, record) =>
-        records.absorb(other, record)
-        records.length = record
-      case other =>
-        other.foreach(records.absorb(record, _))
-        byCell(key) = record
+    val cell = Bundle.speckCell(records.geometryType(record), records.speckX(record), records.speckY(record))
+    val key = (records.layer(record).toLong << 18) + cell
+    val other = specks.getOrElse(key, -1)
+    if (other >= 0 && records.comparePriority(other, record) <= 0) {
+      records.absorb(other, record)
+      records.length = record
+    } else {
+      if (other >= 0) records.absorb(record, other)
+      specks(key) = record
     }
   }
-}
-
-private object Bucket {
-
-  /** Specks within a square of this many tile units become one. */
-  final val SpeckCell = 16
 }

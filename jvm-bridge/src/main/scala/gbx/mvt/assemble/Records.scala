@@ -2,95 +2,135 @@ package gbx.mvt.assemble
 
 import java.util.Arrays
 
-import gbx.bytes.ByteWriter
+import scala.collection.immutable.ArraySeq
 
-/** What all the records of one feature share. */
-final class Stem {
+import gbx.bytes.{ByteWriter, KeySorter}
+import gbx.mvt.assemble.Bundle._
 
-  /** The key, then the properties. */
-  val bytes = new ByteWriter
-  var keyLength: Int = 0
-  var attributeCount: Int = 0
-
-  /** From the feature's content alone, evenly spread from 0 to 1. */
-  var hash: Double = 0
-}
-
-/** Records, one after another, each known by its offset.
-  *
-  * A record is one feature's piece of one tile, as it crosses the shuffle. After the header come:
-  *   - its key, whose bytes give the drawing order: the layer's number, the ordering columns, and the content's hash;
-  *   - its properties: the id as a delimited varint, then each attribute's number and its delimited `Value` message;
-  *   - its drawing commands, or for a speck, its place, count and area.
+/** Records, one after another, each known by its offset. A record is one feature's piece of one tile. After the header
+  * come its stem, and its commands or a speck's fields.
   */
 private final class Records(capacity: Int) extends ByteWriter(capacity) {
-  import Records._
+  private final val Priority = 4
+  private final val KeyLength = 8
+  private final val StemLength = 12
+  private final val AttributeCount = 16
+  private final val Flags = 18
+  private final val Header = 20
 
-  def addPiece(stem: Stem, geometryType: Int, priority: Double, commands: ByteWriter): Int = {
-    val record = begin(stem, geometryType, priority, commands.length, isSpeck = false)
-    append(commands)
-    record
-  }
+  /** How much of the keys a sort looks at before it compares them whole. */
+  private final val ScannedBytes = 16
 
-  def addSpeck(stem: Stem, geometryType: Int, x: Int, y: Int, area: Double): Int = {
-    val record = begin(stem, geometryType, stem.hash, SpeckLength, isSpeck = true)
-    int32(x + (y << 16))
-    float64(1)
-    float64(math.floor(area * AreaSteps + 0.5))
-    record
-  }
+  private val sorter = new KeySorter
 
-  /** Copies the record that starts at `start` of some others. */
-  def copy(source: Array[Byte], start: Int): Int = {
+  def add(piece: BundleReader): Int = {
     val record = length
-    append(source, start, start + int32At(source, start))
+    reserve(Header)
+    view.putInt(record, Header + piece.stemLength + piece.commandsLength)
+    view.putFloat(record + Priority, piece.priority)
+    view.putInt(record + KeyLength, piece.keyLength)
+    view.putInt(record + StemLength, piece.stemLength)
+    view.putInt(record + AttributeCount, (piece.flags << 16) | piece.attributeCount)
+    length += Header
+    append(piece.bytes, piece.stem, piece.stem + piece.stemLength)
+    append(piece.bytes, piece.commands, piece.commands + piece.commandsLength)
     record
+  }
+
+  /** Removes the newest record, and gives it as `restore` takes it. */
+  def takeOut(record: Int): ArraySeq.ofByte = {
+    val taken = new ArraySeq.ofByte(Arrays.copyOfRange(bytes, record, length))
+    length = record
+    taken
+  }
+
+  def restore(taken: ArraySeq.ofByte): Int = {
+    append(taken.unsafeArray)
+    length - taken.length
   }
 
   def end(record: Int): Int = record + view.getInt(record)
 
-  /** When a tile is thinned, the lowest stay. */
   def priority(record: Int): Float = view.getFloat(record + Priority)
 
   def layer(record: Int): Int = ((bytes(record + Header) & 0xff) << 8) | (bytes(record + Header + 1) & 0xff)
 
-  def geometryType(record: Int): Int = bytes(record + Type).toInt
+  def geometryType(record: Int): Int = (bytes(record + Flags) >> TypeShift) & 3
 
-  def isSpeck(record: Int): Boolean = bytes(record + IsSpeck) == 1
+  def isSpeck(record: Int): Boolean = (bytes(record + Flags) & IsSpeck) != 0
 
   def properties(record: Int): Int = record + Header + view.getInt(record + KeyLength)
 
-  def geometry(record: Int): Int = properties(record) + view.getInt(record + PropertiesLength)
+  def geometry(record: Int): Int = record + Header + view.getInt(record + StemLength)
 
-  /** The least that a piece can add to a tile: its commands, its tags and their framing. */
-  def leastBytes(record: Int): Int = end(record) - geometry(record) + 2 * view.getChar(record + AttributeCount) + 6
+  def leastBytes(record: Int): Int =
+    Bundle.leastBytes(end(record) - geometry(record), view.getChar(record + AttributeCount).toInt)
 
-  def speckX(record: Int): Int = view.getChar(geometry(record)).toInt
+  def speckX(record: Int): Int = view.getChar(geometry(record) + SpeckX).toInt
 
-  def speckY(record: Int): Int = view.getChar(geometry(record) + 2).toInt
+  def speckY(record: Int): Int = view.getChar(geometry(record) + SpeckY).toInt
 
-  /** How many features it stands for. */
   def speckCount(record: Int): Double = view.getDouble(geometry(record) + SpeckCount)
 
   def speckArea(record: Int): Double = view.getDouble(geometry(record) + SpeckArea) / AreaSteps
 
-  /** Adds the count and area of one speck to another's. Both are whole numbers, so the sums do not depend on order. */
-  def absorb(keeper: Int, other: Int): Unit = {
-    def add(field: Int) =
-      view.putDouble(
-        geometry(keeper) + field,
-        view.getDouble(geometry(keeper) + field) + view.getDouble(geometry(other) + field)
-      )
-    add(SpeckCount)
-    add(SpeckArea): Unit
-  }
+  /** Adds the count and area of one speck to another's. */
+  def absorb(keeper: Int, other: Int): Unit =
+    growSpeck(view, geometry(keeper), speckCount(other), speckArea(other) * AreaSteps)
 
-  val inDrawingOrder: Ordering[Int] = compareDrawing(_, _)
-
-  val byPriority: Ordering[Int] = (a, b) => {
+  def comparePriority(a: Int, b: Int): Int = {
     val difference = java.lang.Float.compare(priority(a), priority(b))
     if (difference != 0) difference else compareDrawing(a, b)
   }
+
+  /** Priorities are positive, so they sort as their bits do. */
+  def sortByPriority(records: Array[Int], count: Int): Unit = {
+    val keys = sorter.reserve(count)
+    var i = 0
+    while (i < count) {
+      keys(i) = view.getInt(records(i) + Priority)
+      i += 1
+    }
+    sorter.sort(records, count, inDrawingOrder)
+  }
+
+  /** By the first four bytes in which the keys differ at all, which mostly decide. */
+  def sortForDrawing(records: Array[Int], count: Int): Unit = if (count > 1) {
+    val keys = sorter.reserve(count)
+    var shortest = ScannedBytes
+    var i = 0
+    while (i < count) {
+      shortest = math.min(shortest, view.getInt(records(i) + KeyLength))
+      keys(i) = 0
+      i += 1
+    }
+    var at, taken, varying = 0
+    while (at < shortest && taken < 4) {
+      varying = if (at % 4 == 0) varyingBits(records, count, Header + at) else varying >>> 8
+      if ((varying & 255) != 0) {
+        i = 0
+        while (i < count) {
+          keys(i) = (keys(i) << 8) | (bytes(records(i) + Header + at) & 255)
+          i += 1
+        }
+        taken += 1
+      }
+      at += 1
+    }
+    sorter.sort(records, count, inDrawingOrder)
+  }
+
+  private def varyingBits(records: Array[Int], count: Int, at: Int): Int = {
+    val first = view.getInt(records(0) + at)
+    var varying, i = 0
+    while (i < count) {
+      varying |= view.getInt(records(i) + at) ^ first
+      i += 1
+    }
+    varying
+  }
+
+  private val inDrawingOrder: Ordering[Int] = compareDrawing(_, _)
 
   private def compareDrawing(a: Int, b: Int): Int = {
     val byKey = Arrays.compareUnsigned(bytes, a + Header, properties(a), bytes, b + Header, properties(b))
@@ -98,37 +138,4 @@ private final class Records(capacity: Int) extends ByteWriter(capacity) {
     else if (geometryType(a) != geometryType(b)) geometryType(b) - geometryType(a)
     else Arrays.compareUnsigned(bytes, properties(a), end(a), bytes, properties(b), end(b))
   }
-
-  private def begin(stem: Stem, geometryType: Int, priority: Double, geometryLength: Int, isSpeck: Boolean): Int = {
-    val record = length
-    reserve(Header)
-    view.putInt(record, Header + stem.bytes.length + geometryLength)
-    view.putFloat(record + Priority, priority.toFloat)
-    view.putInt(record + KeyLength, stem.keyLength)
-    view.putInt(record + PropertiesLength, stem.bytes.length - stem.keyLength)
-    view.putChar(record + AttributeCount, stem.attributeCount.toChar)
-    bytes(record + Type) = geometryType.toByte
-    bytes(record + IsSpeck) = if (isSpeck) 1 else 0
-    length += Header
-    append(stem.bytes)
-    record
-  }
-}
-
-private object Records {
-  private final val Priority = 4
-  private final val KeyLength = 8
-  private final val PropertiesLength = 12
-  private final val AttributeCount = 16
-  private final val Type = 18
-  private final val IsSpeck = 19
-  private final val Header = 20
-
-  private final val SpeckCount = 4
-  private final val SpeckArea = 12
-  private final val SpeckLength = 20
-  private final val AreaSteps = 16777216.0
-
-  def int32At(source: Array[Byte], at: Int): Int =
-    (source(at) & 0xff) | (source(at + 1) & 0xff) << 8 | (source(at + 2) & 0xff) << 16 | source(at + 3) << 24
 }

@@ -5,7 +5,7 @@ import gbx.bytes.{ByteWriter, Hash}
 import gbx.columns.Value
 import gbx.mvt.Attributes
 
-/** Encodes what a feature's records share, once. `descending` has an entry for each ordering column. */
+/** Encodes what a feature's pieces share, once. `descending` has an entry for each ordering column. */
 final class StemWriter(layer: Int, input: LayerInput, descending: Vector[Boolean]) {
   private val value = new ByteWriter
 
@@ -15,7 +15,7 @@ final class StemWriter(layer: Int, input: LayerInput, descending: Vector[Boolean
     out.length = 0
     out.byte(layer >> 8)
     out.byte(layer)
-    for (key <- descending.indices) OrderKey.write(row(first + key), descending(key), out)
+    for (key <- 0 until descending.length) OrderKey.write(row(first + key), descending(key), out)
     out.int32(0)
     stem.keyLength = out.length
 
@@ -37,7 +37,7 @@ final class StemWriter(layer: Int, input: LayerInput, descending: Vector[Boolean
 
     val hash = Hash.ofBytes(out.bytes, stem.keyLength, out.length, geometryHash)
     out.view.putInt(stem.keyLength - 4, Integer.reverseBytes(hash))
-    stem.hash = Hash.fraction(hash)
+    stem.priority = Hash.fraction(hash)
   }
 
   /** Files often keep ids as text or as doubles, so those count where they are whole numbers. */

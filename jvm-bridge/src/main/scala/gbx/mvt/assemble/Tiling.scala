@@ -13,6 +13,12 @@ final case class Tiling(
     maxTileBytes: Option[Int]
 ) {
 
-  /** The size to which a zoom's tiles are thinned, if they are. */
-  def budgetAt(zoom: Int): Option[Int] = if (zoom < maxZoom) maxTileBytes else None
+  /** The size to which a zoom's tiles are thinned. */
+  def budgetAt(zoom: Int): Long = maxTileBytes.filter(_ => zoom < maxZoom).fold(Tiling.NoBudget)(_.toLong)
+}
+
+object Tiling {
+
+  /** More than any tile can take. */
+  final val NoBudget = 1L << 60
 }

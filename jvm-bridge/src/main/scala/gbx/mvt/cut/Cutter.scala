@@ -14,7 +14,7 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
   private val drawer = new Drawer(shape, sink)
   private var share = 0
   private var shares = 1
-  private var dealtVertices = 0.0
+  private var dealtVertices, margin = 0.0
   private var west, north = 1.0
   private var east, south = 0.0
 
@@ -33,6 +33,7 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
     val tolerance = options.simplify / (options.extent.toDouble * (1 << options.maxZoom))
     this.share = share
     this.shares = shares
+    margin = options.buffer.toDouble / options.extent
     for (geometryType <- GeometryType.inDrawingOrder) {
       shape.load(parts, geometryType, tolerance * tolerance)
       if (shape.pathCount > 0) {
@@ -44,7 +45,7 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
   }
 
   /** The paths `from` up to `to` are clipped to the tile with its buffer. If `isOwn`, all under it is this share's. */
-  private def descend(tile: Tile, turn: Int, from: Int, to: Int, isOwn: Boolean): Unit = {
+  private def descend(first: Tile, firstTurn: Int, from: Int, to: Int, isOwn: Boolean): Unit = {
     var minX, minY = Double.PositiveInfinity
     var maxX, maxY = Double.NegativeInfinity
     var vertexCount = 0
@@ -57,27 +58,69 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
       vertexCount += shape.end(path) - shape.start(path)
       path += 1
     }
-    if (tile.z == 0) widenBounds(minX, minY, maxX, maxY)
+    if (first.z == 0) widenBounds(minX, minY, maxX, maxY)
 
-    val ownsTile = isOwn || owner(tile) == share
     val isDealt = isOwn || vertexCount <= dealtVertices
-    if (ownsTile || !isDealt) coverOf(tile, from, to) match {
-      case Cover.Not => ()
-      case Cover.Wholly => if (ownsTile) sink.fill(tile)
-      case Cover.Partly =>
-        if (tile.z >= options.minZoom && ownsTile)
-          drawer.draw(from, to, math.max(maxX - minX, maxY - minY), tile, options)
-        var isEast = 0
-        while (isEast < 2 && tile.z < options.maxZoom) {
-          val paths = shape.pathCount
-          val vertices = shape.vertexCount
-          val stripe = stripeOf(from, to, X, 2 * tile.x + isEast, tile.z + 1, minX, maxX)
-          if (stripe >= 0)
-            descendColumn(tile, turn, isEast, stripe, if (stripe == from) to else shape.pathCount, minY, maxY, isDealt)
-          shape.pathCount = paths
-          shape.vertexCount = vertices
-          isEast += 1
-        }
+    val size = math.max(maxX - minX, maxY - minY)
+    var tile = first
+    var turn = firstTurn
+    var goesOn = true
+    // For as long as the paths meet one child alone, there is nothing to clip.
+    while (goesOn) {
+      val ownsTile = isOwn || (isDealt && (tile ne first)) || owner(tile) == share
+      goesOn = (ownsTile || !isDealt) && visit(tile, from, to, size, ownsTile)
+      if (goesOn) {
+        val isEast = soleHalf(minX, maxX, 2 * tile.x, tile.z + 1)
+        val isSouth = soleHalf(minY, maxY, 2 * tile.y, tile.z + 1)
+        goesOn = isEast >= 0 && isSouth >= 0
+        if (goesOn) {
+          val step = HilbertSteps(4 * turn + 2 * isEast + isSouth)
+          tile = childOf(tile, isEast, isSouth, step)
+          turn = step >> 2
+        } else divide(tile, turn, from, to, minX, maxX, minY, maxY, isDealt)
+      }
+    }
+  }
+
+  /** Fills or draws the tile if it is this share's, and says whether anything is left to cut under it. */
+  private def visit(tile: Tile, from: Int, to: Int, size: Double, ownsTile: Boolean): Boolean = {
+    val cover = coverOf(tile, from, to)
+    if (ownsTile && (cover eq Cover.Wholly)) sink.fill(tile)
+    if (ownsTile && (cover eq Cover.Partly) && tile.z >= options.minZoom) drawer.draw(from, to, size, tile, options)
+    (cover eq Cover.Partly) && tile.z < options.maxZoom
+  }
+
+  /** 0 or 1 where a span lies within that one of the stripes `first` and the next, and misses the other. Otherwise -1.
+    */
+  private def soleHalf(min: Double, max: Double, first: Int, z: Int): Int =
+    if (max < lowEdge(first + 1, z)) (if (min >= lowEdge(first, z)) 0 else -1)
+    else if (min > highEdge(first, z) && max < highEdge(first + 1, z)) 1
+    else -1
+
+  private def childOf(parent: Tile, isEast: Int, isSouth: Int, step: Int): Tile =
+    Tile(parent.z + 1, 2 * parent.x + isEast, 2 * parent.y + isSouth, 4 * parent.index + (step & 3))
+
+  private def divide(
+      tile: Tile,
+      turn: Int,
+      from: Int,
+      to: Int,
+      minX: Double,
+      maxX: Double,
+      minY: Double,
+      maxY: Double,
+      isOwn: Boolean
+  ): Unit = {
+    var isEast = 0
+    while (isEast < 2) {
+      val paths = shape.pathCount
+      val vertices = shape.vertexCount
+      val stripe = stripeOf(from, to, X, 2 * tile.x + isEast, tile.z + 1, minX, maxX)
+      if (stripe >= 0)
+        descendColumn(tile, turn, isEast, stripe, if (stripe == from) to else shape.pathCount, minY, maxY, isOwn)
+      shape.pathCount = paths
+      shape.vertexCount = vertices
+      isEast += 1
     }
   }
 
@@ -97,12 +140,10 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
       val vertices = shape.vertexCount
       val piece = stripeOf(from, to, Y, 2 * parent.y + isSouth, parent.z + 1, minY, maxY)
       if (piece >= 0) {
-        val u = (if ((turn & Transposed) != 0) isSouth else isEast) ^ (turn & Flipped)
-        val v = (if ((turn & Transposed) != 0) isEast else isSouth) ^ (turn & Flipped)
-        val tile = Tile(parent.z + 1, 2 * parent.x + isEast, 2 * parent.y + isSouth, 4 * parent.index + ((3 * u) ^ v))
+        val step = HilbertSteps(4 * turn + 2 * isEast + isSouth)
         descend(
-          tile,
-          if (v == 0) turn ^ Transposed ^ u else turn,
+          childOf(parent, isEast, isSouth, step),
+          step >> 2,
           piece,
           if (piece == from) to else shape.pathCount,
           isOwn
@@ -127,11 +168,9 @@ final class Cutter(var options: CutOptions, sink: PieceSink) {
     }
   }
 
-  private def margin: Double = options.buffer.toDouble / options.extent
+  private def lowEdge(number: Int, z: Int): Double = (number - margin) * Sides(z)
 
-  private def lowEdge(number: Int, z: Int): Double = Math.scalb(number - margin, -z)
-
-  private def highEdge(number: Int, z: Int): Double = Math.scalb(number + 1 + margin, -z)
+  private def highEdge(number: Int, z: Int): Double = (number + 1 + margin) * Sides(z)
 
   private def coverOf(tile: Tile, from: Int, to: Int): Cover = {
     import tile.{x, y, z}
@@ -155,6 +194,16 @@ private object Cutter {
   /** The Hilbert curve within a tile is the whole curve mirrored in neither, one or both of these ways. */
   private final val Flipped = 1
   private final val Transposed = 2
+
+  /** By a tile's turn and its child's column and row: the child's turn, and below it the child's place on the curve. */
+  private val HilbertSteps = Array.tabulate(16) { step =>
+    val (turn, isEast, isSouth) = (step >> 2, (step >> 1) & 1, step & 1)
+    val u = (if ((turn & Transposed) != 0) isSouth else isEast) ^ (turn & Flipped)
+    val v = (if ((turn & Transposed) != 0) isEast else isSouth) ^ (turn & Flipped)
+    4 * (if (v == 0) turn ^ Transposed ^ u else turn) + ((3 * u) ^ v)
+  }
+
+  private val Sides = Array.tabulate(31)(z => Math.scalb(1.0, -z))
 
   /** A shared feature is dealt out in about this many pieces for each share. */
   private final val PiecesPerShare = 8

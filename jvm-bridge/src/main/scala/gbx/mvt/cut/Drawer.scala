@@ -15,7 +15,20 @@ private final class Drawer(shape: Shape, sink: PieceSink) {
   private val commands = new ByteWriter
 
   /** `size` is the longer side of the piece's bounds, in widths of the world. */
-  def draw(from: Int, to: Int, size: Double, tile: Tile, options: CutOptions): Unit = {
+  def draw(from: Int, to: Int, size: Double, tile: Tile, options: CutOptions): Unit =
+    if (shape.geometryType == GeometryType.Point && to - from == 1) drawPoint(from, tile, options.extent.toDouble)
+    else drawPaths(from, to, size, tile, options)
+
+  private def drawPoint(path: Int, tile: Tile, extent: Double): Unit = {
+    val scale = extent * (1 << tile.z)
+    val x = math.floor(shape.min(path, Shape.X) * scale - tile.x * extent + 0.5).toInt
+    val y = math.floor(shape.min(path, Shape.Y) * scale - tile.y * extent + 0.5).toInt
+    commands.length = 0
+    Commands.writePoint(x, y, commands)
+    sink.piece(tile, GeometryType.Point, commands, 0)
+  }
+
+  private def drawPaths(from: Int, to: Int, size: Double, tile: Tile, options: CutOptions): Unit = {
     val geometryType = shape.geometryType
     val extent = options.extent.toDouble
     val scale = extent * (1 << tile.z)
