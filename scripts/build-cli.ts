@@ -1,10 +1,11 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { build } from "esbuild";
 import { packagePath } from "../client/package-root.js";
 
-/** Bundles the command line over its compiled entry point, since loading its 600 modules one by one takes a second. */
+/** Bundles the command line, with Arrow, over its compiled entry point. Loading their modules one by one is slow. */
 export async function buildCli(): Promise<void> {
   const outdir = packagePath("dist", "client", "cli");
+  const { dependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   await build({
     entryPoints: [packagePath("client", "cli", "main.ts")],
     outdir,
@@ -14,9 +15,7 @@ export async function buildCli(): Promise<void> {
     platform: "node",
     format: "esm",
     target: "node20",
-    // These look for files beside their own.
-    external: ["esbuild", "@grpc/grpc-js"],
-    banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
+    external: Object.keys(dependencies).filter((name) => name !== "apache-arrow"),
   });
   chmodSync(`${outdir}/main.js`, 0o755);
 }
