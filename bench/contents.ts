@@ -10,6 +10,9 @@ const COMPARED_TILES = 200;
 /** Tilers differ in their buffers and their rounding, so a feature counts if it comes this far into a tile. */
 const INSET = 8 / 4096;
 
+const LINE = 2;
+const STEPS = Array.from({ length: 129 }, (_, step) => step / 128);
+
 type Address = readonly [z: number, x: number, y: number];
 
 export function featuresOf(tile: ArrayBuffer | Uint8Array): VectorTileFeature[] {
@@ -76,11 +79,25 @@ export async function checkSameFeatures(own: Archive, other: Archive): Promise<v
 }
 
 function namesIn(features: readonly VectorTileFeature[]): Set<string> {
-  const inside = features.filter((feature) => {
-    const [left, top, right, bottom] = feature.bbox().map((coordinate) => coordinate / feature.extent);
-    return right > INSET && bottom > INSET && left < 1 - INSET && top < 1 - INSET;
-  });
-  return new Set(inside.map(({ properties: { ref, NAME, name } }) => String(ref ?? NAME ?? name ?? "")));
+  return new Set(
+    features.filter(isInside).map(({ properties: { ref, NAME, name } }) => String(ref ?? NAME ?? name ?? "")),
+  );
+}
+
+/** A line that passes a corner has bounds that reach into the tile, so it is judged by places along it. */
+function isInside(feature: VectorTileFeature): boolean {
+  const [low, high] = [INSET * feature.extent, (1 - INSET) * feature.extent];
+  const meets = ([left, top, right, bottom]: number[]): boolean =>
+    right > low && bottom > low && left < high && top < high;
+  if (feature.type !== LINE) return meets(feature.bbox());
+  return feature.loadGeometry().some((line) =>
+    line.slice(1).some((to, index) =>
+      STEPS.some((along) => {
+        const { x, y } = line[index].add(to.sub(line[index]).mult(along));
+        return meets([x, y, x, y]);
+      }),
+    ),
+  );
 }
 
 /** The area of the polygons in some tiles, in tiles. */

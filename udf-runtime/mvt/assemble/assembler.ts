@@ -17,6 +17,7 @@ export class Assembler {
   /** The id of the block's slot 0, and the zoom of its leaves. */
   private block = Number.NaN;
   private zoom = 0;
+  private lastLeaf = 0;
   /** Rows that have bundles for later slots of the block. */
   private waiting: BundleReader[] = [];
 
@@ -33,13 +34,14 @@ export class Assembler {
 
   add(leaf: number, data: Uint8Array): void {
     const slot = slotOf(leaf);
-    if (leaf - slot === this.block) {
-      this.readBefore(slot);
-    } else {
+    if (leaf - slot !== this.block) {
       this.finish();
       this.block = leaf - slot;
       this.zoom = FIRST_IDS.findLastIndex((first) => first <= leaf);
+    } else if (leaf !== this.lastLeaf) {
+      this.readBefore(slot);
     }
+    this.lastLeaf = leaf;
     const row = new BundleReader(data);
     this.moveTo(slot);
     this.read(row, slot);

@@ -18,18 +18,19 @@ final class Assembler(tiling: Tiling, send: (Long, Array[Byte]) => Unit) {
   /** The id of the block's slot 0, and the zoom of its leaves. */
   private var block = Long.MinValue
   private var zoom = 0
+  private var lastLeaf = 0L
 
   /** Rows that have bundles for later slots of the block. */
   private val waiting = mutable.ArrayBuffer.empty[BundleReader]
 
   def add(leaf: Long, data: Array[Byte]): Unit = {
     val slot = Bands.slotOf(leaf)
-    if (leaf - slot == block) readBefore(slot)
-    else {
+    if (leaf - slot != block) {
       finish()
       block = leaf - slot
       zoom = TileId.zoom(leaf)
-    }
+    } else if (leaf != lastLeaf) readBefore(slot)
+    lastLeaf = leaf
     val row = new BundleReader(data)
     moveTo(slot)
     read(row, slot)
