@@ -9,10 +9,10 @@ import { ensureVenv } from "../client/local/venv.js";
 import { HARDWARE, median, tableRow } from "./figures.js";
 import { watchServer, watchWorkers } from "./memory.js";
 import { benchServer, type Peer, startPeer } from "./pyspark.js";
+import { TIERS } from "./tilers.js";
 import { BENCH_FOLDER } from "./workloads.js";
 
 const PEER = { title: "rasterio", requirements: ["rasterio==1.4.4", "pyproj==3.7.2", "h3==4.5.0", "numpy==2.4.6"] };
-const TIERS = ["lightweight", "heavyweight"] as const;
 
 /** Each query gives one row, whose first `compared` numbers must be the same on every side. */
 const WORKLOADS = [

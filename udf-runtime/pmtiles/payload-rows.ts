@@ -19,10 +19,7 @@ export class PayloadRows {
   add(tile: bigint, payload: Uint8Array): void {
     const { held } = this;
     const start = held.length;
-    held.varint(payload.length);
-    held.reserve(payload.length);
-    held.bytes.set(payload, held.length);
-    held.length += payload.length;
+    held.delimited(payload);
     const spans = this.spans.get(tile);
     if (spans) spans.push(start, held.length);
     else this.spans.set(tile, [start, held.length]);

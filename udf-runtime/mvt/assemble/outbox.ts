@@ -56,18 +56,12 @@ export class Outbox {
     for (let i = 0; i < count; i++) order[i] = i;
     this.sorter.sort(order, count);
     const keys = this.sorter.keys;
-    // In a loop of their own these reads overlap, where each would wait for memory.
-    const spans = new Int32Array(2 * count);
-    for (let i = 0; i < count; i++) {
-      spans[2 * i] = offsets[order[i]];
-      spans[2 * i + 1] = offsets[order[i] + 1];
-    }
     for (let next = 0; next < count; ) {
       const block = keys[next] >> 6;
       const leaf = this.blocks[block] + (keys[next] & 63);
       row.length = 0;
       for (; next < count && keys[next] >> 6 === block && row.length < ROW_BYTES; next++) {
-        row.copy(held.view, spans[2 * next], spans[2 * next + 1]);
+        row.copy(held.view, offsets[order[next]], offsets[order[next] + 1]);
       }
       this.send(leaf, row);
     }
