@@ -8,10 +8,10 @@ export type { Session, Statement, UdfRegistration } from "./dataframe/session.js
 export type { LayerOptions, TileLayer } from "./dataframe/tile-layer.js";
 export { type ScalarUdf, type TableUdf, type UdfOptions, udf } from "./dataframe/udf.js";
 export { GbxError, OutputExistsError } from "./errors.js";
-export type { RasterTileOptions, RasterTileSummary } from "./jobs/raster-map/raster-tiles.js";
-export type { SaveMode } from "./jobs/save-mode.js";
-export type { TileOptions } from "./jobs/tile-options.js";
-export type { LayerSummary, TileSummary } from "./jobs/vector-tiles.js";
+export type { TileOptions } from "./jobs/archive/tile-options.js";
+export type { SaveMode } from "./jobs/output/save-mode.js";
+export type { RasterTileOptions, RasterTileSummary } from "./jobs/raster/raster-tiles.js";
+export type { LayerSummary, TileSummary } from "./jobs/tiling/vector-tiles.js";
 export { type ConnectOptions, connect, type TierName } from "./open-session.js";
 export type { NewRaster, Pixels, Raster } from "./udf/raster.js";
 export * from "./values/index.js";

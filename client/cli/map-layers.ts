@@ -1,7 +1,7 @@
 import { GbxError } from "../errors.js";
 import type { DataFrame, Session } from "../index.js";
-import { stem } from "../jobs/stem.js";
-import { suggest } from "../plan/suggest.js";
+import { stem } from "../sources/stem.js";
+import { suggest } from "../suggest.js";
 import { layerNames, readLayer, soleLayer, type VectorInput } from "./vector-input.js";
 
 export interface MapLayer {

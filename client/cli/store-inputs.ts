@@ -7,7 +7,7 @@ import { storeOf } from "../catalogue/stores.js";
 import { VECTOR_ENDINGS } from "../catalogue/vector-files.js";
 import { node } from "../dataframe/column.js";
 import type { Session } from "../index.js";
-import { answerOf } from "../jobs/answer.js";
+import { answerOf } from "../plan/answer.js";
 import { withSession } from "./with-session.js";
 
 const ENDINGS = [...Object.values(VECTOR_ENDINGS).flat(), ...RASTER_ENDINGS, ...PARQUET_ENDINGS, ".zip", ".pmtiles"];

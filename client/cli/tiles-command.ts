@@ -3,7 +3,7 @@ import { storeOf } from "../catalogue/stores.js";
 import { rasterSummaryText, shellWord, shortPath, summaryText } from "../display/tile-summary.js";
 import { GbxError } from "../errors.js";
 import type { Progress, Session, TileLayer } from "../index.js";
-import { findColumn } from "../plan/suggest.js";
+import { findColumn } from "../suggest.js";
 import { areRasters } from "./map-kind.js";
 import { mapLayers } from "./map-layers.js";
 import { listStoreFolders } from "./store-inputs.js";

@@ -7,7 +7,7 @@ import { storeOf } from "../catalogue/stores.js";
 import { DOUBTFUL_ENDINGS, VECTOR_ENDINGS } from "../catalogue/vector-files.js";
 import { GbxError } from "../errors.js";
 import type { DataFrame, Session } from "../index.js";
-import { stem } from "../jobs/stem.js";
+import { stem } from "../sources/stem.js";
 import { isStoreFile, storeFilesIn } from "./store-inputs.js";
 
 export interface VectorInput {

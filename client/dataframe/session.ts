@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
 import type { NotNull, Schema, SimpleType } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
-import { type RasterTileOptions, type RasterTileSummary, writeRasterTiles } from "../jobs/raster-map/raster-tiles.js";
-import type { TileOptions } from "../jobs/tile-options.js";
-import { type TileSummary, writeVectorTiles } from "../jobs/vector-tiles.js";
+import type { TileOptions } from "../jobs/archive/tile-options.js";
+import { type RasterTileOptions, type RasterTileSummary, writeRasterTiles } from "../jobs/raster/raster-tiles.js";
+import { type TileSummary, writeVectorTiles } from "../jobs/tiling/vector-tiles.js";
 import type { Compiler } from "../plan/compiler.js";
 import { registerAhead } from "../plan/register.js";
 import type { SqlRelation } from "../plan/relations.js";

@@ -2,7 +2,7 @@
 
 import { randomInt } from "node:crypto";
 import { GbxError } from "../errors.js";
-import { suggest } from "../plan/suggest.js";
+import { suggest } from "../suggest.js";
 
 export function checkCount(method: string, count: number, min: number): number {
   if (count === (count | 0) && count >= min) return count;

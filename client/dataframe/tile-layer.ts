@@ -1,6 +1,6 @@
 import type { Schema } from "../catalogue/types.js";
-import type { LayerRequest } from "../jobs/layer-input.js";
-import { checkOptionNames, LAYER_OPTIONS } from "../jobs/tile-options.js";
+import { checkOptionNames, LAYER_OPTIONS } from "../jobs/archive/tile-options.js";
+import type { LayerRequest } from "../jobs/tiling/layer-input.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Relation } from "../plan/relations.js";
 import { type ColumnOf, type Columns, columnNode, columnsOf, node } from "./column.js";

@@ -1,6 +1,6 @@
 import { inspectWorker, type WorkerReport } from "../catalogue/stages.js";
 import { CONNECTOR_MISSING, STORE_KINDS, STORES, type StoreKind } from "../catalogue/stores.js";
-import { answerOf } from "../jobs/answer.js";
+import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Survey } from "../tiers/lightweight/survey.js";
 import { type Finding, works } from "./finding.js";

@@ -1,7 +1,7 @@
 import type { GdalBuild } from "../catalogue/gdal.js";
 import { inspectWorker, type WorkerReport } from "../catalogue/stages.js";
-import { answerOf } from "../jobs/answer.js";
 import type { TierName } from "../open-session.js";
+import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import { hasArrowUdfs, uploadAdapter } from "../tiers/lightweight/runtime.js";
 import { type Survey, surveyWorkers } from "../tiers/lightweight/survey.js";

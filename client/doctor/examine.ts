@@ -1,4 +1,4 @@
-import { chooseServer } from "../choose-server.js";
+import { chooseServer } from "../connect/choose-server.js";
 import { type ConnectOptions, openSession, type TierName } from "../open-session.js";
 import { examineClient } from "./examine-client.js";
 import { examineServer } from "./examine-server.js";

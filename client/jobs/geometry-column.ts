@@ -2,7 +2,7 @@
 
 import { type DataType, typeName } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
-import { findColumn } from "../plan/suggest.js";
+import { findColumn } from "../suggest.js";
 
 interface Column {
   readonly name: string;

@@ -1,12 +1,12 @@
 /** Finds the writer for a format. */
 
 import type { Compiler } from "../plan/compiler.js";
+import { writePmtiles } from "./archive/write-pmtiles.js";
+import { writeGeoParquet } from "./geoparquet/write-geoparquet.js";
+import { writeRasters } from "./raster/write-rasters.js";
+import { writeShards } from "./shards/write-shards.js";
 import { writeVector } from "./vector/write-vector.js";
-import { writeGeoParquet } from "./write-geoparquet.js";
-import { writePmtiles } from "./write-pmtiles.js";
-import { writeRasters } from "./write-rasters.js";
 import type { WriteRequest } from "./write-request.js";
-import { writeShards } from "./write-shards.js";
 
 export function writeFormat(compiler: Compiler, request: WriteRequest): Promise<void> {
   const { format } = request;

@@ -6,7 +6,7 @@ import { functionsByName } from "../catalogue/signatures.js";
 import type { Connection } from "../connect/connection.js";
 import { columnsToProto, schemaFromProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
-import { once, type Shared } from "../once.js";
+import { once, type Shared } from "../connect/once.js";
 import { openSource } from "../sources/open-source.js";
 import { type RewriteContext, rewriteSql } from "../sql/rewrite.js";
 import { quoteName } from "../sql/tokens.js";

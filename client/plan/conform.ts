@@ -2,8 +2,8 @@
 
 import { type DataType, type Schema, t, typeName } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
+import { findColumn } from "../suggest.js";
 import { alias, call, cast, column, type Expression, literal } from "./expressions.js";
-import { findColumn } from "./suggest.js";
 
 const NUMBERS = new Set<DataType["kind"]>(["tinyint", "smallint", "int", "bigint", "float", "double", "decimal"]);
 const PARSED = new Set<DataType["kind"]>([...NUMBERS, "boolean", "date", "timestamp", "timestamp_ntz", "time"]);

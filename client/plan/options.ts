@@ -4,7 +4,7 @@ import type { Format, Option } from "../catalogue/declarations.js";
 import { type FormatKey, formats } from "../catalogue/formats.js";
 import type { OptionValues } from "../catalogue/stages.js";
 import { GbxError } from "../errors.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../suggest.js";
 
 /** The options under their proper names, with their proper types and with defaults filled in. */
 export function checkOptions(

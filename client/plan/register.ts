@@ -2,8 +2,8 @@ import type { Format } from "../catalogue/declarations.js";
 import { formatNamed, formats } from "../catalogue/formats.js";
 import { functionsByName } from "../catalogue/signatures.js";
 import { GbxError } from "../errors.js";
+import { suggest } from "../suggest.js";
 import type { Compiler } from "./compiler.js";
-import { suggest } from "./suggest.js";
 
 /** Nothing is done unless every name is known. GDAL is installed only for what is named. */
 export async function registerAhead(compiler: Compiler, only?: readonly string[]): Promise<void> {

@@ -5,12 +5,12 @@ import { rasterMapOptions } from "../catalogue/archive-formats.js";
 import { GEOTIFF_ENDINGS, RASTER_ENDINGS } from "../catalogue/raster-files.js";
 import { type ArchivePlan, listArchives, readArchives } from "../catalogue/stages.js";
 import { GbxError } from "../errors.js";
-import { answerOf } from "../jobs/answer.js";
+import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column } from "../plan/expressions.js";
 import { project, type Relation, runStage } from "../plan/relations.js";
 import type { Source, SourceRequest } from "../tiers/tier.js";
-import { openRasterMap } from "./raster-map.js";
+import { openRasterMap } from "./raster-map/open-raster-map.js";
 
 const FIELDS = Object.entries(readArchives.yields).map(([name, type]) => ({ name, type }));
 const ADDRESS = { z: column("z"), x: column("x"), y: column("y") };

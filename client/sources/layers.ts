@@ -1,9 +1,9 @@
 import { listLayers } from "../catalogue/stages.js";
 import { GbxError } from "../errors.js";
-import { answerOf } from "../jobs/answer.js";
-import { stem } from "../jobs/stem.js";
+import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { SourceRequest } from "../tiers/tier.js";
+import { stem } from "./stem.js";
 
 export async function listSourceLayers(
   compiler: Compiler,

@@ -3,7 +3,7 @@
 import type { Compiler } from "../plan/compiler.js";
 import type { Source, SourceRequest } from "../tiers/tier.js";
 import { openArchive } from "./archive.js";
-import { openGeoParquet } from "./geoparquet.js";
+import { openGeoParquet } from "./geoparquet/open-geoparquet.js";
 import { openRasters } from "./rasters.js";
 import { filtered } from "./where.js";
 

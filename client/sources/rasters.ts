@@ -7,7 +7,7 @@ import {
   readRasterFiles,
   surveyRasterFiles,
 } from "../catalogue/stages.js";
-import { answerOf } from "../jobs/answer.js";
+import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column } from "../plan/expressions.js";
 import { project, type Relation, runStage } from "../plan/relations.js";

@@ -1,6 +1,6 @@
 import { STORE_KINDS, STORES } from "../catalogue/stores.js";
 import { GbxError } from "../errors.js";
-import { suggest } from "../plan/suggest.js";
+import { suggest } from "../suggest.js";
 
 type Texts = Readonly<Record<string, string>>;
 

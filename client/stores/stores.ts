@@ -9,8 +9,8 @@ import {
 } from "../catalogue/stores.js";
 import type { Connection } from "../connect/connection.js";
 import { ExecutionError, SparkError } from "../connect/errors.js";
+import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
-import { once } from "../once.js";
 import { isStoreOption, StoreOptions } from "./store-options.js";
 
 /** The stores that `paths` are in. */

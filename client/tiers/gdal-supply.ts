@@ -1,7 +1,7 @@
 import { GDAL_MISSING, type GdalBuild } from "../catalogue/gdal.js";
 import type { WorkerReport } from "../catalogue/stages.js";
 import { ExecutionError } from "../connect/errors.js";
-import { once } from "../once.js";
+import { once } from "../connect/once.js";
 import type { Shipments } from "./shipments.js";
 
 /** Sees to it that the workers have GDAL. */

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Connection } from "../connect/connection.js";
+import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
 import { SHIPPED_PLATFORMS } from "../local/packages.js";
 import { type Parcel, packParcel, titleOf } from "../local/parcels.js";
-import { once } from "../once.js";
 import { hashedName } from "./built.js";
 
 const INSTEAD: Readonly<Record<"node" | "gdal", string>> = {

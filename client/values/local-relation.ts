@@ -7,8 +7,8 @@ import { type DataType, orderedSchema, type Schema, structName, t, typeName } fr
 import type { Connection } from "../connect/connection.js";
 import { typeToProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
+import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
-import { once } from "../once.js";
 import { arrowField } from "./arrow-types.js";
 import { inferSchema } from "./infer.js";
 import { shown } from "./misfit.js";

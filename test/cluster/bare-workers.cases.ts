@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { bareCluster, onEachClusterTier } from "../support/bare-cluster.js";
+import { bareCluster, onEachClusterTier } from "../support/cluster/bare-cluster.js";
 import { descendantsOf } from "../support/processes.js";
 import { withPeers } from "../support/python-peers.js";
 import { runGbx, scratchFolder } from "../support/spark.js";

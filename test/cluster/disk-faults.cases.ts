@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { bareCluster, onEachClusterTier } from "../support/bare-cluster.js";
+import { bareCluster, onEachClusterTier } from "../support/cluster/bare-cluster.js";
 import { filesOf, putFiles } from "../support/folders.js";
 import { scratchFolder, TIERS } from "../support/spark.js";
 import { expectedOf, numbersIn, WRITERS, type WriterName, writeEach } from "../support/writers.js";

@@ -6,13 +6,13 @@ import { existsSync, readdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { ConnectionError, type Session, type TierName } from "../../client/index.js";
-import { bareCluster, onEachClusterTier } from "../support/bare-cluster.js";
+import { bareCluster, onEachClusterTier } from "../support/cluster/bare-cluster.js";
+import { heldFolder } from "../support/cluster/held-steps.js";
 import { type Files, filesOf } from "../support/folders.js";
-import { heldFolder } from "../support/held-steps.js";
-import { LARGE_MAP, wordyPoints } from "../support/large-map.js";
 import { descendantsOf, isRunning } from "../support/processes.js";
 import { feature, GBX, scratchFolder, sessionOn, TIERS, writeGeoJson } from "../support/spark.js";
 import { decodeArchive } from "../support/tiles.js";
+import { LARGE_MAP, wordyPoints } from "../support/tiling/large-map.js";
 import { expectedOf, numbersIn, WRITERS } from "../support/writers.js";
 
 const SOON = { timeout: 90_000, interval: 100 };

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { describe, expect } from "vitest";
 import { F, gbx, OutputExistsError, type Session } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { compressedArchives, nestedArchive } from "../support/archive-cases.js";
 import { filesOf, putFiles } from "../support/folders.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { onEachTier, scratchFolder } from "../support/spark.js";
 import { decodeArchive } from "../support/tiles.js";
+import { compressedArchives, nestedArchive } from "../support/tiling/archive-cases.js";
 
 /** Tiles whose bytes are their own address. */
 function tilesAt(spark: Session, ...addresses: string[]) {

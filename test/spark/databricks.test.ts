@@ -10,10 +10,8 @@ import { connect, F } from "../../client/index.js";
 import { findPython } from "../../client/local/find-python.js";
 import { startServer } from "../../client/local/server.js";
 import { packagePath } from "../../client/package-root.js";
-import { makeCertificates } from "../support/certificates.js";
 import { putFiles } from "../support/folders.js";
-import { feature, onEachTier, runGbx, scratchFolder, writeGeoJson } from "../support/spark.js";
-import { decodeArchive, distanceTo, locate } from "../support/tiles.js";
+import { makeCertificates } from "../support/network/certificates.js";
 import {
   CLIENT_ID,
   CLIENT_SECRET,
@@ -22,7 +20,9 @@ import {
   stubDatabricks,
   TOKEN_SECONDS,
   Workspace,
-} from "../support/workspace.js";
+} from "../support/network/workspace.js";
+import { feature, onEachTier, runGbx, scratchFolder, writeGeoJson } from "../support/spark.js";
+import { decodeArchive, distanceTo, locate } from "../support/tiles.js";
 
 const certificates = makeCertificates(scratchFolder(), ["localhost"]);
 const JOB = packagePath("examples", "job");

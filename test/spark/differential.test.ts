@@ -8,7 +8,7 @@ import { type DataFrame, DayTimeInterval, PreciseDate } from "../../client/index
 import { PINNED_SPARK_VERSION, startServer } from "../../client/local/server.js";
 import { packagePath } from "../../client/package-root.js";
 import { pysparkClient } from "../../scripts/pyspark-client.js";
-import { PAIRS, TABLES } from "../support/paired-queries.js";
+import { PAIRS, TABLES } from "../support/pyspark/paired-queries.js";
 import { sessionOn } from "../support/spark.js";
 
 let answers: { schema: string[][]; rows: unknown[] }[];
@@ -16,7 +16,9 @@ let answers: { schema: string[][]; rows: unknown[] }[];
 beforeAll(async () => {
   const [{ python }, { port, token }] = await Promise.all([pysparkClient(), startServer()]);
   const env = { ...process.env, TZ: "UTC", SPARK_REMOTE: `sc://localhost:${port}/;token=${token}` };
-  const running = promisify(execFile)(python, [packagePath("test", "support", "pyspark_queries.py")], { env });
+  const running = promisify(execFile)(python, [packagePath("test", "support", "pyspark", "pyspark_queries.py")], {
+    env,
+  });
   running.child.stdin?.end(JSON.stringify({ tables: TABLES, queries: PAIRS.map(([query]) => query) }));
   answers = JSON.parse((await running).stdout);
 }, 600_000);

@@ -14,7 +14,7 @@ import type * as proto from "../../client/connect/generated/messages.js";
 import { ConnectionError, connect, type Progress } from "../../client/index.js";
 import { startServer } from "../../client/local/server.js";
 import { packagePath } from "../../client/package-root.js";
-import { CuttingProxy } from "../support/cutting-proxy.js";
+import { CuttingProxy } from "../support/network/cutting-proxy.js";
 import { scratchFolder } from "../support/spark.js";
 
 const MB = 1 << 20;

@@ -5,9 +5,9 @@ import { bytesToHeader } from "pmtiles";
 import { describe, expect } from "vitest";
 import { F, t } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { WGS84_PRJ, writeShapefile } from "../support/shapefile.js";
 import { feature, onEachTier, scratchFolder, writeGeoJson } from "../support/spark.js";
 import { decode } from "../support/tiles.js";
+import { WGS84_PRJ, writeShapefile } from "../support/vector/shapefile.js";
 
 const points = (count: number) => Array.from({ length: count }, (_, n) => feature("Point", [n % 180, 1], { n }));
 

@@ -2,9 +2,9 @@ import { PbfReader } from "pbf";
 import { describe, expect } from "vitest";
 import { ExecutionError, F, gbx, t } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { geometryForms } from "../support/geometry-forms.js";
 import { isBefore, onEachTier } from "../support/spark.js";
 import { areaOf, box, decode, decodeArchive, wktPolygon } from "../support/tiles.js";
+import { geometryForms } from "../support/vector/geometry-forms.js";
 
 /** POINT (25 17) as little-endian WKB, and as big-endian EWKB with a Z and SRID 4326. */
 const WKB = "X'010100000000000000000039400000000000003140'";

@@ -1,9 +1,9 @@
 import { describe, expect } from "vitest";
+import { once } from "../../client/connect/once.js";
 import { type Column, F, gbx, type Session, t } from "../../client/index.js";
-import { once } from "../../client/once.js";
-import { geometryForms } from "../support/geometry-forms.js";
 import { withPeers } from "../support/python-peers.js";
 import { isBefore, onEachTier } from "../support/spark.js";
+import { geometryForms } from "../support/vector/geometry-forms.js";
 
 const hex = (bytes: Column) => F.lower(F.hex(bytes as Column<typeof t.binary>));
 

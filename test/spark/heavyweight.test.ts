@@ -115,7 +115,7 @@ it("the JAR holds no class outside its own package, but those that native code k
 it("PySpark uses the JAR from its class path, with no client of ours", async () => {
   const folder = scratchFolder();
   const { python } = await installSpark();
-  const script = packagePath("test", "support", "pyspark_user.py");
+  const script = packagePath("test", "support", "pyspark", "pyspark_user.py");
   const env = { ...process.env, SPARK_LOCAL_IP: "127.0.0.1", SPARK_SUBMIT_OPTS: process.env.GBX_SERVER_JAVA_OPTIONS };
   const { stdout } = await promisify(execFile)(python, [script, JAR, dots(), join(folder, "dots")], {
     cwd: folder,

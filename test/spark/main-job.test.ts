@@ -4,9 +4,9 @@ import { zipSync } from "fflate";
 import { expect } from "vitest";
 import { F, gbx, t } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { shapefileParts, WGS84_PRJ } from "../support/shapefile.js";
 import { feature, onEachTier, scratchFolder, writeGeoJson } from "../support/spark.js";
 import { contains, decodeArchive, distanceTo, locate } from "../support/tiles.js";
+import { shapefileParts, WGS84_PRJ } from "../support/vector/shapefile.js";
 
 function writeRoads(folder: string): string {
   const road = (NAME: string, LANES: number, lat: number) =>

@@ -6,10 +6,10 @@ import { connect, type DataFrame, F, type Session, t, udf } from "../../client/i
 import { serverStatus } from "../../client/local/server.js";
 import { packagePath } from "../../client/package-root.js";
 import { openArchive } from "../support/archive.js";
-import { ACCESS_KEY, Bucket, SECRET_KEY, startMoto, WORKERS_KEY } from "../support/object-store.js";
 import { withPeers } from "../support/python-peers.js";
-import { seenByRasterio } from "../support/raster-files.js";
+import { seenByRasterio } from "../support/raster/raster-files.js";
 import { onEachTier, runGbx, scratchFolder, sessionOn, TIERS } from "../support/spark.js";
+import { ACCESS_KEY, Bucket, SECRET_KEY, startMoto, WORKERS_KEY } from "../support/stores/object-store.js";
 
 let folder: string;
 let bucket: Bucket;
@@ -17,7 +17,7 @@ let bucket: Bucket;
 /** The store is where the workers' environment says, so that it serves with options and without. */
 beforeAll(async () => {
   folder = scratchFolder();
-  const script = packagePath("test", "support", "store_fixtures.py");
+  const script = packagePath("test", "support", "stores", "store_fixtures.py");
   const made = withPeers("import os, runpy; os.chdir(given[0]); runpy.run_path(given[1])", [folder, script]);
   const variable = udf([t.string], t.string, (name) => process.env[name ?? ""] ?? null);
   const spark = await sessionOn("lightweight");

@@ -11,7 +11,7 @@ let folder: string;
 
 beforeAll(async () => {
   folder = scratchFolder();
-  const script = packagePath("test", "support", "ogr_fixtures.py");
+  const script = packagePath("test", "support", "vector", "ogr_fixtures.py");
   await withPeers("import os, runpy; os.chdir(given[0]); runpy.run_path(given[1])", [folder, script]);
 });
 

@@ -8,9 +8,9 @@ import { formats } from "../../client/catalogue/formats.js";
 import { functionsByName } from "../../client/catalogue/signatures.js";
 import { F, gbx, type Session, type TileOptions } from "../../client/index.js";
 import { contentOf, hex, same } from "../support/both-tiers.js";
-import { writeHardVectorFiles } from "../support/hard-vector-files.js";
 import { scratchFolder } from "../support/spark.js";
 import { wktPath, wktPolygon } from "../support/tiles.js";
+import { writeHardVectorFiles } from "../support/vector/hard-vector-files.js";
 
 async function mapOf(frame, options: TileOptions & Record<string, unknown>) {
   const path = join(scratchFolder(), "map.pmtiles");

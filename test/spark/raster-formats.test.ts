@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { F, gbx, type SaveMode, type Session } from "../../client/index.js";
 import { filesOf, putFiles } from "../support/folders.js";
 import { withPeers } from "../support/python-peers.js";
-import { makeRasterFiles, type Subject, seenByRasterio } from "../support/raster-files.js";
+import { makeRasterFiles, type Subject, seenByRasterio } from "../support/raster/raster-files.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { onEachTier, runGbx, scratchFolder, sessionOn } from "../support/spark.js";
 import { warningsOf } from "../support/warnings.js";

@@ -3,9 +3,9 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { once } from "../../client/connect/once.js";
 import { gbx, type Session } from "../../client/index.js";
-import { once } from "../../client/once.js";
-import { awkwardRasters, byRasterio, sampleRasters, saved } from "../support/rasters.js";
+import { awkwardRasters, byRasterio, sampleRasters, saved } from "../support/raster/rasters.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { onEachTier, scratchFolder, sessionOn, TIERS } from "../support/spark.js";
 

@@ -6,7 +6,7 @@ import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { onEachTier, scratchFolder } from "../support/spark.js";
 
 const MEASURES = ["avg", "count", "min", "max", "median", "sum", "variance", "stddev"];
-const PEERS = readFileSync(new URL("../support/h3_peers.py", import.meta.url), "utf8");
+const PEERS = readFileSync(new URL("../support/raster/h3_peers.py", import.meta.url), "utf8");
 
 interface Case {
   name: string;

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import type { Session } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
 import { withPeers } from "../support/python-peers.js";
-import { type Drawing, judge, type Verdict, writeScenes } from "../support/raster-scenes.js";
+import { type Drawing, judge, type Verdict, writeScenes } from "../support/raster/raster-scenes.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { onEachTier, runGbx, scratchFolder } from "../support/spark.js";
 

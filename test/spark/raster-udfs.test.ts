@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { gbx, t, udf } from "../../client/index.js";
 import { runExample } from "../support/examples.js";
-import { awkwardRasters, byRasterio, saved } from "../support/rasters.js";
+import { awkwardRasters, byRasterio, saved } from "../support/raster/rasters.js";
 import { onEachTier, scratchFolder, sessionOn } from "../support/spark.js";
 
 const file = async (name: string) => gbx.rst_fromfile((await awkwardRasters())[name]);

@@ -3,9 +3,9 @@ import { expect, it } from "vitest";
 import { t } from "../../client/index.js";
 import { withPeers } from "../support/python-peers.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
-import { writeShapefile } from "../support/shapefile.js";
 import { feature, onEachTier, scratchFolder, sessionOn, TIERS } from "../support/spark.js";
 import { contains, decodeArchive, locate } from "../support/tiles.js";
+import { writeShapefile } from "../support/vector/shapefile.js";
 
 const newPath = () => join(scratchFolder(), "map.pmtiles");
 

@@ -6,7 +6,7 @@ import { contentOf, same } from "../support/both-tiers.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { scratchFolder } from "../support/spark.js";
 import { contains, decode, decodeArchive, distanceTo, locate } from "../support/tiles.js";
-import { invalidReason } from "../support/validity.js";
+import { invalidReason } from "../support/tiling/validity.js";
 
 /**
  * Tiles a file with the defaults on both tiers, and expects the same tiles of them. So what is then found at a place, at

@@ -4,9 +4,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
 import { OutputExistsError } from "../../client/index.js";
-import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/large-map.js";
-import { Bucket } from "../support/object-store.js";
 import { onEachTier, scratchFolder } from "../support/spark.js";
+import { Bucket } from "../support/stores/object-store.js";
+import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/tiling/large-map.js";
 import { expectedOf, numbersIn, type WriterName, writeEach } from "../support/writers.js";
 
 const ODD = "é 1! #2 %41+";

@@ -4,8 +4,8 @@ import { F, gbx, type Session, t } from "../../client/index.js";
 import { withPeers } from "../support/python-peers.js";
 import { describeWithSampleData, samplePath } from "../support/sample-data.js";
 import { isBefore, onEachTier, sessionOn, TIERS } from "../support/spark.js";
-import { canonical, hullArea, meshFaults, type Point } from "../support/tin-checks.js";
-import { tinInputs } from "../support/tin-inputs.js";
+import { canonical, hullArea, meshFaults, type Point } from "../support/tin/checks.js";
+import { tinInputs } from "../support/tin/inputs.js";
 
 const numbersIn = (wkb: Uint8Array, start: number, count: number) =>
   Array.from({ length: count }, (_, i) => Buffer.from(wkb).readDoubleLE(start + 8 * i));

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { type Session, t } from "../../client/index.js";
 import { filesOf, putFiles } from "../support/folders.js";
-import { readBack } from "../support/read-back.js";
 import { onEachTier, scratchFolder } from "../support/spark.js";
+import { readBack } from "../support/vector/read-back.js";
 
 const ODD = "é 1! #2 %41 [3] (4)+";
 

@@ -3,9 +3,9 @@ import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { OutputExistsError } from "../../client/index.js";
 import { openArchive } from "../support/archive.js";
-import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/large-map.js";
 import { feature, isBefore, onEachTier, scratchFolder, sessionOn, TIERS, writeGeoJson } from "../support/spark.js";
 import { decodeArchive } from "../support/tiles.js";
+import { expectEveryPoint, LARGE_MAP, wordyPoints } from "../support/tiling/large-map.js";
 
 const newPath = (): string => join(scratchFolder(), "map.pmtiles");
 

@@ -4,10 +4,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { type Session, t } from "../../client/index.js";
-import { geometryForms } from "../support/geometry-forms.js";
 import { withPeers } from "../support/python-peers.js";
-import { readBack } from "../support/read-back.js";
 import { isBefore, onEachTier, scratchFolder } from "../support/spark.js";
+import { geometryForms } from "../support/vector/geometry-forms.js";
+import { readBack } from "../support/vector/read-back.js";
 import { warningsOf } from "../support/warnings.js";
 
 const HOLED = "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0), (1 1, 1 2, 2 1, 1 1))";

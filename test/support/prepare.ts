@@ -7,8 +7,8 @@ import { installGdal } from "../../client/local/install-gdal.js";
 import { packParcel } from "../../client/local/parcels.js";
 import { packagePath } from "../../client/package-root.js";
 import { pysparkClient } from "../../scripts/pyspark-client.js";
-import { installMoto, installS3Connector } from "./object-store.js";
 import { installPeers } from "./python-peers.js";
+import { installMoto, installS3Connector } from "./stores/object-store.js";
 import { OLDEST_SPARK } from "./test-servers.js";
 
 const log = console.error;

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { contactSupervisor } from "../../client/local/control.js";
 import { useOnlyEmbeddedServers } from "../../scripts/embedded-only.js";
-import { confineStores } from "./object-store.js";
+import { confineStores } from "./stores/object-store.js";
 
 export const OLDEST_SPARK = "4.0.1";
 

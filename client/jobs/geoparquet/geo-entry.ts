@@ -1,10 +1,10 @@
 /** What the `geo` metadata says of one column. */
 
 import { type CrsDescription, describeCrs } from "../../catalogue/stages.js";
+import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { call, column, literal } from "../../plan/expressions.js";
 import { project, type Relation } from "../../plan/relations.js";
-import { answerOf } from "../answer.js";
 import { NAMES } from "../vector/layer-type.js";
 import { onlyCrs } from "../vector/parts.js";
 import { WGS84_SPELLINGS } from "../vector/wgs84.js";

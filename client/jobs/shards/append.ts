@@ -2,11 +2,11 @@
 
 import { pmtiles } from "../../catalogue/archive-formats.js";
 import { type ArchiveLabel, readLabel } from "../../catalogue/stages.js";
+import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { checkOptions } from "../../plan/options.js";
 import type { Relation } from "../../plan/relations.js";
-import { answerOf } from "../answer.js";
-import { checkMetadata } from "../tile-rows.js";
+import { checkMetadata } from "../archive/tile-rows.js";
 import type { Tileset } from "./tileset.js";
 
 export function withEarlierTiles(tiles: Relation, { path, archives }: Tileset): Relation {

@@ -4,8 +4,8 @@ import { posix } from "node:path";
 import type { FoundPath, WrittenShard } from "../../catalogue/stages.js";
 import { storeOf } from "../../catalogue/stores.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { findOutput, inspectPath } from "../output.js";
-import { literally } from "../output-paths.js";
+import { literally } from "../output/paths.js";
+import { findOutput, inspectPath } from "../output/target.js";
 
 export const CATALOG = "catalog.json";
 

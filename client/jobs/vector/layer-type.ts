@@ -2,7 +2,7 @@
 
 import { TYPE_NAMES } from "../../catalogue/geometry-names.js";
 import { GbxError } from "../../errors.js";
-import { suggest } from "../../plan/suggest.js";
+import { suggest } from "../../suggest.js";
 
 /** By WKB code. */
 export const NAMES = ["Unknown", ...TYPE_NAMES.slice(1, 8)];

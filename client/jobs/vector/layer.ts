@@ -6,7 +6,7 @@ import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { call, cast, column, type Expression, literal } from "../../plan/expressions.js";
 import type { Relation } from "../../plan/relations.js";
-import { findColumn } from "../../plan/suggest.js";
+import { findColumn } from "../../suggest.js";
 import { geometryAmong, isSparkGeometry } from "../geometry-column.js";
 
 export interface ColumnOptions {

@@ -2,8 +2,8 @@
 
 import { posix } from "node:path";
 import { GbxError } from "../../errors.js";
-import { claimTarget, inspectPath, mayWrite } from "../output.js";
-import { inFolder, literally, scratchBase } from "../output-paths.js";
+import { inFolder, literally, scratchBase } from "../output/paths.js";
+import { claimTarget, inspectPath, mayWrite } from "../output/target.js";
 import { type Destination, stemOf, type VectorWrite } from "./vector-write.js";
 
 /** The files of a set, and the indexes and notes that other programs add, which would not match new data. */

@@ -9,10 +9,10 @@ import {
   type PartSettings,
   type Publication,
 } from "../../catalogue/stages.js";
+import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { answerOf } from "../answer.js";
-import { commitMode, publish, withScratch } from "../output.js";
-import type { SaveMode } from "../save-mode.js";
+import type { SaveMode } from "../output/save-mode.js";
+import { commitMode, publish, withScratch } from "../output/scratch.js";
 import type { ColumnOptions, Layer } from "./layer.js";
 import type { LayerType } from "./layer-type.js";
 

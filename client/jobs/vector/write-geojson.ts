@@ -9,8 +9,9 @@ import {
 } from "../../catalogue/stages.js";
 import { GbxError } from "../../errors.js";
 import { type Expression, literal, namedStruct } from "../../plan/expressions.js";
-import { claimTarget, commitMode, inspectPath, mayWrite } from "../output.js";
-import { scratchBase } from "../output-paths.js";
+import { scratchBase } from "../output/paths.js";
+import { commitMode } from "../output/scratch.js";
+import { claimTarget, inspectPath, mayWrite } from "../output/target.js";
 import { fieldNames, renameWarnings } from "./field-names.js";
 import { FieldValue, toJson } from "./field-values.js";
 import type { Attribute } from "./layer.js";

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { type OgrDataset, type OgrDriver, spoolFeatures } from "../../catalogue/stages.js";
-import { claimTarget } from "../output.js";
+import { claimTarget } from "../output/target.js";
 import { fieldNames, freeName, renameWarnings } from "./field-names.js";
 import { FieldValue } from "./field-values.js";
 import { ANY_TYPE, isMulti, type LayerType, layerType, missingZWarnings } from "./layer-type.js";

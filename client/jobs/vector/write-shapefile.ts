@@ -6,8 +6,8 @@ import {
   spoolFeatures,
 } from "../../catalogue/stages.js";
 import { GbxError } from "../../errors.js";
+import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { answerOf } from "../answer.js";
 import { DBF_NAMES, type DbfField, dbfColumn, dbfTable, MAX_FILE_BYTES } from "./dbf-table.js";
 import { fieldNames, renameWarnings } from "./field-names.js";
 import { FieldValue } from "./field-values.js";

@@ -3,9 +3,9 @@
 import { formats, type VectorFormatKey } from "../../catalogue/formats.js";
 import { listOgrDrivers, type OgrDriver } from "../../catalogue/stages.js";
 import { GbxError } from "../../errors.js";
+import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { suggest } from "../../plan/suggest.js";
-import { answerOf } from "../answer.js";
+import { suggest } from "../../suggest.js";
 import type { WriteRequest } from "../write-request.js";
 import { layerOf } from "./layer.js";
 import { declaredType } from "./layer-type.js";

@@ -3,7 +3,7 @@
 import type { Field } from "../../catalogue/stages.js";
 import { type DataType, t, typeName } from "../../catalogue/types.js";
 import { call, cast, column, type Expression, literal } from "../../plan/expressions.js";
-import { suggest } from "../../plan/suggest.js";
+import { suggest } from "../../suggest.js";
 import { typed } from "../../values/literal.js";
 import { Mistake } from "./tokens.js";
 

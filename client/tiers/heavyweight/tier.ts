@@ -2,7 +2,7 @@ import { formats } from "../../catalogue/formats.js";
 import type { Connection } from "../../connect/connection.js";
 import { typeFromProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
-import { once } from "../../once.js";
+import { once } from "../../connect/once.js";
 import type { StoreOptions } from "../../stores/store-options.js";
 import { type Columns, columnReference, type Source, type SourceRequest, type Tier } from "../tier.js";
 import { installJar } from "./install.js";

@@ -3,7 +3,7 @@ import { type DataType, t } from "../../catalogue/types.js";
 import type { Connection } from "../../connect/connection.js";
 import { typeToProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
-import { once } from "../../once.js";
+import { once } from "../../connect/once.js";
 import type { StoreOptions } from "../../stores/store-options.js";
 import type { Columns, Source, SourceRequest, Tier } from "../tier.js";
 import { EvalType, type Factory, pythonType } from "./python-command.js";

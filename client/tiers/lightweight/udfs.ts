@@ -4,7 +4,7 @@ import { t } from "../../catalogue/types.js";
 import type { Connection } from "../../connect/connection.js";
 import { typeToProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
-import { once } from "../../once.js";
+import { once } from "../../connect/once.js";
 import type { Udf } from "../../udf/definition.js";
 import type { Columns } from "../tier.js";
 import { EvalType, pythonType } from "./python-command.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { chooseServer, type ServerOptions } from "../../../client/choose-server.js";
+import { chooseServer, type ServerOptions } from "../../../client/connect/choose-server.js";
 import { databricksPaths, unmounted } from "../../../client/plan/paths.js";
 import { temporaryFolder } from "../../support/folders.js";
 

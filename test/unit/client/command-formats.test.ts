@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { destinationOf } from "../../../client/cli/output-format.js";
 import { vectorInput } from "../../../client/cli/vector-input.js";
-import { stem } from "../../../client/jobs/stem.js";
+import { stem } from "../../../client/sources/stem.js";
 import { scratch } from "../vector/reading.js";
 
 const { path, write } = scratch();

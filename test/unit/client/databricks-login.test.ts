@@ -11,9 +11,8 @@ import { status } from "@grpc/grpc-js";
 import { afterAll, expect, it, onTestFinished, vi } from "vitest";
 import { redact } from "../../../client/connect/secrets.js";
 import { ConnectionError, type ConnectOptions, connect, type Session } from "../../../client/index.js";
-import { makeCertificates } from "../../support/certificates.js";
 import { temporaryFolder } from "../../support/folders.js";
-import { runGbx } from "../../support/spark.js";
+import { makeCertificates } from "../../support/network/certificates.js";
 import {
   CLIENT_ID,
   CLIENT_SECRET,
@@ -22,7 +21,8 @@ import {
   stubDatabricks,
   TOKEN_SECONDS,
   Workspace,
-} from "../../support/workspace.js";
+} from "../../support/network/workspace.js";
+import { runGbx } from "../../support/spark.js";
 
 /** Only the proxy below knows this name. */
 const FAR_HOST = "workspace.invalid";

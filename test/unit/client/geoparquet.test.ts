@@ -1,10 +1,10 @@
 import type { SchemaElement } from "hyparquet";
 import { describe, expect, it } from "vitest";
 import { typeName } from "../../../client/catalogue/types.js";
-import { folderValues } from "../../../client/geoparquet/folder-values.js";
-import { parseFooter } from "../../../client/geoparquet/footer.js";
-import { geometryColumns } from "../../../client/geoparquet/geo-metadata.js";
-import { layoutOf, mergedFields } from "../../../client/geoparquet/layout.js";
+import { folderValues } from "../../../client/sources/geoparquet/folder-values.js";
+import { parseFooter } from "../../../client/sources/geoparquet/footer.js";
+import { geometryColumns } from "../../../client/sources/geoparquet/geo-metadata.js";
+import { layoutOf, mergedFields } from "../../../client/sources/geoparquet/layout.js";
 
 const SHAPE: SchemaElement = { name: "shape", type: "BYTE_ARRAY" };
 

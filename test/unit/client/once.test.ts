@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, vi } from "vitest";
 import { currentAction, during } from "../../../client/connect/action.js";
-import { once } from "../../../client/once.js";
+import { once } from "../../../client/connect/once.js";
 
 it("work is shared, and one caller's cancelling it does not fail another", async () => {
   const work = vi.fn(() => sleep(5, "done", currentAction()));

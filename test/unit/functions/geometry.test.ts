@@ -7,7 +7,7 @@ import { Struct, type Value } from "../../../udf-runtime/columns/values.js";
 import { functionBindings } from "../../../udf-runtime/functions/index.js";
 import { Caller } from "../../../udf-runtime/host/caller.js";
 import { InputError } from "../../../udf-runtime/input-error.js";
-import { geometryForms } from "../../support/geometry-forms.js";
+import { geometryForms } from "../../support/vector/geometry-forms.js";
 
 function call(name: string, ...args: Value[]): Value {
   const [binding] = functionBindings.filter(({ declaration }) => declaration === functionsByName.get(name));

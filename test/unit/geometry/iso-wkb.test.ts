@@ -5,7 +5,7 @@ import { Parts } from "../../../udf-runtime/geometry/parts.js";
 import { readGeometry, WholeGeometry } from "../../../udf-runtime/geometry/read-geometry.js";
 import { forEachRun } from "../../../udf-runtime/geometry/vertex-runs.js";
 import { InputError } from "../../../udf-runtime/input-error.js";
-import { geometryForms } from "../../support/geometry-forms.js";
+import { geometryForms } from "../../support/vector/geometry-forms.js";
 
 const whole = new WholeGeometry();
 const hexOf = (value: string | Uint8Array) => whole.read(value).wkb.written().toString("hex");

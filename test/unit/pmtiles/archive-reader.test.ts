@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { planArchives, readSplit } from "../../../udf-runtime/pmtiles/read/archives.js";
 import { Splitter } from "../../../udf-runtime/pmtiles/read/splitter.js";
 import { sharding } from "../../../udf-runtime/pmtiles/sharding.js";
-import { compressedArchives, damagedArchives, nestedArchive } from "../../support/archive-cases.js";
 import { putFiles, temporaryFolder } from "../../support/folders.js";
-import { rawArchive, rawDirectory } from "../../support/raw-archive.js";
+import { compressedArchives, damagedArchives, nestedArchive } from "../../support/tiling/archive-cases.js";
+import { rawArchive, rawDirectory } from "../../support/tiling/raw-archive.js";
 
 function saved(...archives: Buffer[]): string {
   const folder = temporaryFolder();

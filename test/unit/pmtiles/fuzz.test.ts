@@ -6,8 +6,8 @@ import { InputError } from "../../../udf-runtime/input-error.js";
 import { LayerSurvey } from "../../../udf-runtime/mvt/layer-survey.js";
 import { TileMerger } from "../../../udf-runtime/mvt/merge.js";
 import { ArchiveReader } from "../../../udf-runtime/pmtiles/read/archive-reader.js";
-import { compressedArchives, nestedArchive } from "../../support/archive-cases.js";
-import { varints } from "../../support/raw-archive.js";
+import { compressedArchives, nestedArchive } from "../../support/tiling/archive-cases.js";
+import { varints } from "../../support/tiling/raw-archive.js";
 
 const RUNS = { seed: 6, numRuns: Number(process.env.GBX_FUZZ_RUNS ?? 3000) };
 

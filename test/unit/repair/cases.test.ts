@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../udf-runtime/input-error.js";
 import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/index.js";
-import { invalidReason } from "../../support/validity.js";
+import { invalidReason } from "../../support/tiling/validity.js";
 import { area, type Ring, repair, toMultiPolygon, type Vertex } from "./rings.js";
 
 function shell(text: string): Ring {

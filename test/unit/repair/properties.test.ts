@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/index.js";
-import { invalidReason } from "../../support/validity.js";
+import { invalidReason } from "../../support/tiling/validity.js";
 import { area, edgesOf, type Ring, repair, toMultiPolygon, type Vertex } from "./rings.js";
 
 /** Snap rounding moves an edge by at most half a pixel's diagonal. */

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { tileLocally } from "../../support/local-tiler.js";
 import {
   areaOf,
   box,
@@ -13,7 +12,8 @@ import {
   wktPath,
   wktPolygon,
 } from "../../support/tiles.js";
-import { invalidReason } from "../../support/validity.js";
+import { tileLocally } from "../../support/tiling/local-tiler.js";
+import { invalidReason } from "../../support/tiling/validity.js";
 
 const seeded = { seed: 20261220, numRuns: 60 };
 const fraction = fc.integer({ min: 0, max: 1e6 }).map((value) => value / 1e6);

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { SAMPLE_SIZE, zoomFor } from "../../../client/jobs/max-zoom.js";
+import { SAMPLE_SIZE, zoomFor } from "../../../client/jobs/tiling/max-zoom.js";
 
 const METRE = 1 / 40_075_000;
 

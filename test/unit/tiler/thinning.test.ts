@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { tileLocally } from "../../support/local-tiler.js";
 import { box, decode, inTiles, totalArea, wktPath, wktPolygon } from "../../support/tiles.js";
+import { tileLocally } from "../../support/tiling/local-tiler.js";
 
 const grid = (side: number, step: number, shape: (lon: number, lat: number) => string): string[] =>
   Array.from({ length: side * side }, (_, i) => shape(10 + (i % side) * step, 10 + Math.floor(i / side) * step));

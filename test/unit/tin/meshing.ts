@@ -1,8 +1,8 @@
 import { buildSurface } from "../../../udf-runtime/tin/build.js";
 import type { TinOptions } from "../../../udf-runtime/tin/options.js";
 import { Survey } from "../../../udf-runtime/tin/survey.js";
-import type { Point, Triangle } from "../../support/tin-checks.js";
-import type { TinInput } from "../../support/tin-inputs.js";
+import type { Point, Triangle } from "../../support/tin/checks.js";
+import type { TinInput } from "../../support/tin/inputs.js";
 
 export function surfaceOf({ points, lines }: TinInput, options: Partial<TinOptions> = {}) {
   const survey = new Survey();

@@ -1,8 +1,8 @@
 import cdt2d from "cdt2d";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { canonical, distanceToSegment, hullArea, keyOf, meshFaults, type Point } from "../../support/tin-checks.js";
-import { tinInputs } from "../../support/tin-inputs.js";
+import { canonical, distanceToSegment, hullArea, keyOf, meshFaults, type Point } from "../../support/tin/checks.js";
+import { tinInputs } from "../../support/tin/inputs.js";
 import { surfaceOf, trianglesOf } from "./meshing.js";
 
 const runs = (numRuns: number) => ({ seed: 7, numRuns });

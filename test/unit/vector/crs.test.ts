@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { crsFromName, crsFromPrj } from "../../../udf-runtime/vector/schema/crs.js";
-import { WGS84_PRJ } from "../../support/shapefile.js";
+import { WGS84_PRJ } from "../../support/vector/shapefile.js";
 
 const geographic = (datum: string, meridian = 0, unit = 0.0174532925199433, more = "") =>
   `GEOGCS["x",DATUM["${datum}",SPHEROID["s",6378388.0,297.0,AUTHORITY["EPSG","7022"]]],` +

@@ -1,6 +1,6 @@
 import { type Zippable, zipSync } from "fflate";
 import type { Geometry, Position } from "geojson";
-import { type ShapefileContent, shapefileParts, WGS84_PRJ } from "../../support/shapefile.js";
+import { type ShapefileContent, shapefileParts, WGS84_PRJ } from "../../support/vector/shapefile.js";
 
 export const point = (...coordinates: number[]): Geometry => ({ type: "Point", coordinates });
 

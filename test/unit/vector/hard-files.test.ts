@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { writeHardVectorFiles } from "../../support/hard-vector-files.js";
+import { writeHardVectorFiles } from "../../support/vector/hard-vector-files.js";
 import { outcome, read, scratch } from "./reading.js";
 
 it.each(writeHardVectorFiles(scratch().path("hard")))("$name is read or refused as it should be", async (file) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import type { Geometry, Position } from "geojson";
 import { describe, expect, it } from "vitest";
-import { type ShapefileContent, shapefileParts, WGS84_PRJ, writeShapefile } from "../../support/shapefile.js";
+import { type ShapefileContent, shapefileParts, WGS84_PRJ, writeShapefile } from "../../support/vector/shapefile.js";
 import { collection, feature, ringText, square, upTo, zipOf } from "./fixtures.js";
 import { outcome, read, scratch } from "./reading.js";
 

@@ -1,5 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { type Cell, type ShapefileContent, type ShapefileField, writeShapefile } from "../../support/shapefile.js";
+import {
+  type Cell,
+  type ShapefileContent,
+  type ShapefileField,
+  writeShapefile,
+} from "../../support/vector/shapefile.js";
 import { read, refusal, type Settings, scratch } from "./reading.js";
 
 const { path } = scratch();

@@ -1,6 +1,6 @@
 import type { Position } from "geojson";
 import { describe, expect, it } from "vitest";
-import { type Shape, writeShapefile } from "../../support/shapefile.js";
+import { type Shape, writeShapefile } from "../../support/vector/shapefile.js";
 import { ringText, square, upTo } from "./fixtures.js";
 import { read, scratch } from "./reading.js";
 

@@ -2,7 +2,7 @@ import { expect, it, vi } from "vitest";
 import { GDAL_MISSING } from "../../../client/catalogue/gdal.js";
 import { ExecutionError } from "../../../client/connect/errors.js";
 import { GdalSupply } from "../../../client/tiers/gdal-supply.js";
-import { writeShapefile } from "../../support/shapefile.js";
+import { writeShapefile } from "../../support/vector/shapefile.js";
 import { read, refusal, scratch } from "./reading.js";
 
 const { path, write } = scratch();

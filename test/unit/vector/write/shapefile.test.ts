@@ -9,7 +9,7 @@ import { assemble } from "../../../../udf-runtime/vector/write/assemble.js";
 import { FeatureRows } from "../../../../udf-runtime/vector/write/feature-rows.js";
 import { spool } from "../../../../udf-runtime/vector/write/spool.js";
 import { temporaryFolder } from "../../../support/folders.js";
-import { readBack } from "../../../support/read-back.js";
+import { readBack } from "../../../support/vector/read-back.js";
 
 /** Gives the path of the .shp. Each phase is attempted twice, as when Spark retries a task. */
 async function write(wkt: (string | null)[], shapeType: number, hasM = false, maxShpBytes = MAX_FILE_BYTES) {

@@ -1,0 +1,17 @@
+/** Paths of outputs, which may be addresses such as `s3://bucket/key`. */
+
+import { posix } from "node:path";
+import type { FoundPath } from "../../catalogue/stages.js";
+import { storeOf } from "../../catalogue/stores.js";
+
+export const inFolder = (folder: string, name: string): string => `${folder.replace(/\/+$/, "")}/${name}`;
+
+/**
+ * Where the scratch goes for an output in a folder. A failed write must not leave an empty folder behind, which would
+ * change what the save path means. An object store has none, and may allow no writing outside the folder.
+ */
+export const scratchBase = ({ path, kind }: Pick<FoundPath, "path" | "kind">): string =>
+  kind === "folder" || storeOf(path) !== undefined ? path : posix.dirname(path);
+
+/** As a `NamePattern`. */
+export const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
