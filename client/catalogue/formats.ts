@@ -1,11 +1,11 @@
 /** Every file format, with its options. */
 
-import { pmtiles, pmtilesShards } from "./archive-formats.js";
 import type { Format } from "./declarations.js";
-import { geoparquet } from "./parquet-format.js";
-import { gtiff, raster } from "./raster-formats.js";
-import { readOptions } from "./vector-read-options.js";
-import { writeOptions } from "./vector-write-options.js";
+import { pmtiles, pmtilesShards } from "./formats/archive.js";
+import { geoparquet } from "./formats/geoparquet.js";
+import { gtiff, raster } from "./formats/raster.js";
+import { readOptions } from "./formats/vector-read-options.js";
+import { writeOptions } from "./formats/vector-write-options.js";
 
 export const formats = {
   vector: {

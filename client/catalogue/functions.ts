@@ -1,11 +1,11 @@
 /** Every `gbx_*` function, under its SQL name without the prefix. */
 
 import { aggregate, arg, generator, nullable, optional } from "./declarations.js";
-import { geometryFunctions } from "./geometry-functions.js";
-import { h3Functions } from "./h3-functions.js";
-import { rasterFunctions } from "./raster-functions.js";
-import { rasterMapFunctions } from "./raster-map-functions.js";
-import { tinFunctions } from "./tin-functions.js";
+import { geometryFunctions } from "./functions/geometry.js";
+import { h3Functions } from "./functions/h3.js";
+import { rasterFunctions } from "./functions/raster.js";
+import { rasterMapFunctions } from "./functions/raster-map.js";
+import { tinFunctions } from "./functions/tin.js";
 import { t } from "./types.js";
 
 export const functions = {

@@ -1,7 +1,7 @@
 /** PMTiles archives as rows of tiles. A path that holds rasters instead is handed on. */
 
 import { extname } from "node:path";
-import { rasterMapOptions } from "../catalogue/archive-formats.js";
+import { rasterMapOptions } from "../catalogue/formats/archive.js";
 import { GEOTIFF_ENDINGS, RASTER_ENDINGS } from "../catalogue/raster-files.js";
 import { type ArchivePlan, listArchives, readArchives } from "../catalogue/stages.js";
 import { GbxError } from "../errors.js";

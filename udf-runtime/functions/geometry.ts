@@ -1,6 +1,6 @@
 /** The functions that get geometry in, convert it and look at it, bound to their kernels. */
 
-import { geometryFunctions as functions } from "../../client/catalogue/geometry-functions.js";
+import { geometryFunctions as functions } from "../../client/catalogue/functions/geometry.js";
 import { type FunctionBinding, implement } from "../binding.js";
 import { ByteWriter } from "../bytes/byte-writer.js";
 import { Reprojections } from "../gdal/reprojections.js";

@@ -1,6 +1,6 @@
 /** The H3 functions, bound to their kernels. */
 
-import { h3Functions as functions } from "../../client/catalogue/h3-functions.js";
+import { h3Functions as functions } from "../../client/catalogue/functions/h3.js";
 import { type FunctionBinding, implement } from "../binding.js";
 import { type Measure, reduceToGrid } from "../grid/reduce.js";
 import { tessellate } from "../grid/tessellate.js";

@@ -1,6 +1,6 @@
 /** The functions that draw rasters, bound to their kernels. */
 
-import { rasterMapFunctions as functions } from "../../client/catalogue/raster-map-functions.js";
+import { rasterMapFunctions as functions } from "../../client/catalogue/functions/raster-map.js";
 import { type FunctionBinding, implement } from "../binding.js";
 import { xyzPyramid, xyzTile } from "../raster/map/xyz.js";
 

@@ -1,6 +1,6 @@
 /** The raster functions, bound to their kernels. */
 
-import { rasterFunctions as functions } from "../../client/catalogue/raster-functions.js";
+import { rasterFunctions as functions } from "../../client/catalogue/functions/raster.js";
 import { type FunctionBinding, implement } from "../binding.js";
 import type { Band } from "../raster/band.js";
 import { clip } from "../raster/clip.js";

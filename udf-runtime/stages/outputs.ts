@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import * as stages from "../../client/catalogue/output-stages.js";
+import * as stages from "../../client/catalogue/stages.js";
 import { randomId } from "../output/disk.js";
 import { publish } from "../output/publish.js";
 import { discardScratch, touchScratch } from "../output/scratch.js";

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { openScratch, readFooters, replaceEnd } from "../../client/catalogue/parquet-stages.js";
+import { openScratch, readFooters, replaceEnd } from "../../client/catalogue/stages.js";
 import { implementStage } from "../binding.js";
 import { copyInOrder, randomId, withOpen, writeAll } from "../output/disk.js";
 import { attendScratch } from "../output/scratch.js";

@@ -1,4 +1,4 @@
-import * as stages from "../../client/catalogue/raster-file-stages.js";
+import * as stages from "../../client/catalogue/stages.js";
 import { t } from "../../client/catalogue/types.js";
 import { implementStage } from "../binding.js";
 import type { InputBatch } from "../columns/input.js";

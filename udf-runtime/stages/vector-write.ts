@@ -1,5 +1,5 @@
 import type { Stage } from "../../client/catalogue/declarations.js";
-import * as stages from "../../client/catalogue/vector-write-stages.js";
+import * as stages from "../../client/catalogue/stages.js";
 import { implementStage, type StageBinding } from "../binding.js";
 import { inScratch } from "../output/workspace.js";
 import { assemble } from "../vector/write/assemble.js";

@@ -1,4 +1,4 @@
-import type { RasterFormatName } from "../../catalogue/raster-formats.js";
+import type { RasterFormatName } from "../../catalogue/formats/raster.js";
 import type { readRasterFiles } from "../../catalogue/stages.js";
 import type { Schema } from "../../catalogue/types.js";
 import type { Compiler } from "../../plan/compiler.js";

@@ -1,6 +1,6 @@
 /** An archive cannot grow, so appending writes the earlier tiles again together with the new. */
 
-import { pmtiles } from "../../catalogue/archive-formats.js";
+import { pmtiles } from "../../catalogue/formats/archive.js";
 import { type ArchiveLabel, readLabel } from "../../catalogue/stages.js";
 import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";

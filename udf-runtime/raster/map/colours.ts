@@ -1,6 +1,6 @@
 /** From a raster's values to colours. A colour is one integer, with red in its lowest byte and alpha in its highest. */
 
-import type { Stretch } from "../../../client/catalogue/raster-map-stages.js";
+import type { Stretch } from "../../../client/catalogue/stages.js";
 import { cFunctions, type Pointer } from "../../gdal/library.js";
 import { InputError } from "../../input-error.js";
 import type { Band } from "../band.js";

@@ -1,6 +1,6 @@
 /** Many raster files as the tiles of one map. */
 
-import type { DrawSettings, MapSplit, SceneFacts } from "../../../client/catalogue/raster-map-stages.js";
+import type { DrawSettings, MapSplit, SceneFacts } from "../../../client/catalogue/stages.js";
 import { areasOf, overlap, TILE_PIXELS, type TileRange, tilesOver } from "../../../client/catalogue/web-mercator.js";
 import { InputError } from "../../input-error.js";
 import { openSubdataset, selectorsOf, subdatasetName } from "../description.js";

@@ -1,4 +1,4 @@
-import type { Stretch } from "../../../client/catalogue/raster-map-stages.js";
+import type { Stretch } from "../../../client/catalogue/stages.js";
 import { InputError } from "../../input-error.js";
 import { c } from "../c-api.js";
 import { placingCrs, sridOf } from "../crs.js";

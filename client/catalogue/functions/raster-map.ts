@@ -1,8 +1,8 @@
 /** Rasters as the image tiles of a web map. */
 
-import { arg, optional } from "./declarations.js";
-import { ofTile, rowsOfTile } from "./raster-declarations.js";
-import { t } from "./types.js";
+import { arg, optional } from "../declarations.js";
+import { t } from "../types.js";
+import { ofTile, rowsOfTile } from "./of-tile.js";
 
 const look = [
   optional(arg.string("format"), "PNG"),

@@ -1,7 +1,7 @@
 /** What only GDAL knows of a CRS. */
 
-import { stage } from "./declarations.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
 
 export interface CrsDescription {
   /** As a Shapefile's .prj has it. */

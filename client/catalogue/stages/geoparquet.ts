@@ -1,8 +1,8 @@
 /** The footers of GeoParquet files. Spark reads and writes their rows, and only the client looks into a footer. */
 
-import { stage } from "./declarations.js";
-import type { ScratchSettings } from "./output-stages.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
+import type { ScratchSettings } from "./output.js";
 
 export const PARQUET_ENDINGS: readonly string[] = [".parquet", ".geoparquet", ".parq", ".pq"];
 

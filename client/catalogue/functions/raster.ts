@@ -1,8 +1,8 @@
 /** Making, describing, measuring, warping and splitting rasters. Bands count from 1, and columns and rows from 0. */
 
-import { arg, nullable, omissible, optional, scalar } from "./declarations.js";
-import { ofTile, tilesOfTile } from "./raster-declarations.js";
-import { t } from "./types.js";
+import { arg, nullable, omissible, optional, scalar } from "../declarations.js";
+import { t } from "../types.js";
+import { ofTile, tilesOfTile } from "./of-tile.js";
 
 const driver = omissible(arg.string("driver"));
 const band = arg.int("band");

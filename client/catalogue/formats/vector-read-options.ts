@@ -1,4 +1,4 @@
-import type { Options } from "./declarations.js";
+import type { Options } from "../declarations.js";
 
 const database = {
   driverName: { kind: "string", aliases: ["driver"], doc: "The OGR driver, such as `KML`. Detected unless given." },

@@ -1,7 +1,7 @@
 /** Naming an output, its scratch folder, and putting it in place. Each stage is one task that gives one JSON value. */
 
-import { stage } from "./declarations.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
 
 const answer = { json: t.string };
 

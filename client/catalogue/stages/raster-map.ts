@@ -1,8 +1,8 @@
 /** Drawing raster files as the tiles of one map. */
 
-import { stage } from "./declarations.js";
-import { t } from "./types.js";
-import type { Bounds, TileRange } from "./web-mercator.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
+import type { Bounds, TileRange } from "../web-mercator.js";
 
 /** For each band that is drawn, the values that become 0 and 255. Null for a band with no valid pixel. */
 export type Stretch = readonly (readonly [low: number, high: number] | null)[];

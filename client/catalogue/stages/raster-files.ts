@@ -1,8 +1,8 @@
 /** Reading and writing raster files. */
 
-import { stage } from "./declarations.js";
-import type { ScratchSettings } from "./output-stages.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
+import type { ScratchSettings } from "./output.js";
 
 export interface RasterReadOptions {
   readonly sizeInMB: string;

@@ -1,8 +1,8 @@
 /** What the client needs to know of the machines that run its tasks. */
 
-import { stage } from "./declarations.js";
-import type { GdalBuild } from "./gdal.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import type { GdalBuild } from "../gdal.js";
+import { t } from "../types.js";
 
 export interface WorkerReport {
   /** As Node spells system and processor, with `-musl` where the C library is that: `linux-x64`, `linux-arm64-musl`. */

@@ -1,7 +1,7 @@
 /** The shapes that raster functions share. All of them need GDAL. */
 
-import { type Arguments, arg, type Generator, generator, type Scalar, scalar } from "./declarations.js";
-import { type DataType, type Schema, t } from "./types.js";
+import { type Arguments, arg, type Generator, generator, type Scalar, scalar } from "../declarations.js";
+import { type DataType, type Schema, t } from "../types.js";
 
 const tile = arg.tile("tile");
 

@@ -1,8 +1,8 @@
 /** Reading archives, and writing them in shards. */
 
-import { stage } from "./declarations.js";
-import type { ScratchSettings } from "./output-stages.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
+import type { ScratchSettings } from "./output.js";
 
 export interface ArchiveListSettings {
   readonly paths: readonly string[];

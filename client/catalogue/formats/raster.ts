@@ -1,4 +1,4 @@
-import type { Format, Options } from "./declarations.js";
+import type { Format, Options } from "../declarations.js";
 
 const read = {
   sizeInMB: { kind: "string", default: "-1", doc: "Splits a raster until a tile's pixels take no more than this." },

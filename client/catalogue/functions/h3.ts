@@ -1,8 +1,8 @@
 /** From rasters in any CRS to H3 cells. */
 
-import { arg, optional } from "./declarations.js";
-import { rowsOfTile, tilesOfTile } from "./raster-declarations.js";
-import { type DataType, t } from "./types.js";
+import { arg, optional } from "../declarations.js";
+import { type DataType, t } from "../types.js";
+import { rowsOfTile, tilesOfTile } from "./of-tile.js";
 
 const resolution = arg.int("resolution");
 

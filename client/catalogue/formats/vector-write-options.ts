@@ -1,4 +1,4 @@
-import type { Options } from "./declarations.js";
+import type { Options } from "../declarations.js";
 
 const layer = {
   geomCol: { kind: "string", doc: "The geometry column. By default the first with a `_srid` companion." },

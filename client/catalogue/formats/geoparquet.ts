@@ -1,4 +1,4 @@
-import type { Format } from "./declarations.js";
+import type { Format } from "../declarations.js";
 import { readOptions } from "./vector-read-options.js";
 import { writeOptions } from "./vector-write-options.js";
 

@@ -1,8 +1,8 @@
 /** Writing vector files: each task makes parts in the scratch, and then one task makes the output's files of them. */
 
-import { stage } from "./declarations.js";
-import type { ScratchSettings } from "./output-stages.js";
-import { t } from "./types.js";
+import { stage } from "../declarations.js";
+import { t } from "../types.js";
+import type { ScratchSettings } from "./output.js";
 
 const answer = { json: t.string };
 

@@ -1,7 +1,7 @@
 /** The functions that get geometry in, convert it and look at it. */
 
-import { arg, omissible, scalar } from "./declarations.js";
-import { t } from "./types.js";
+import { arg, omissible, scalar } from "../declarations.js";
+import { t } from "../types.js";
 
 const geom = arg.wholeGeometry("geom");
 

@@ -1,4 +1,4 @@
-import type { Format, Options } from "./declarations.js";
+import type { Format, Options } from "../declarations.js";
 
 /** Reading rasters as a pyramid of tiles. */
 export const rasterMapOptions = {

@@ -1,7 +1,7 @@
 /** Surfaces from mass points and breaklines. */
 
-import { arg, generator, nullable, optional } from "./declarations.js";
-import { t } from "./types.js";
+import { arg, generator, nullable, optional } from "../declarations.js";
+import { t } from "../types.js";
 
 const survey = [
   arg.geometries("points"),
