@@ -1,7 +1,8 @@
-/** Builds the heavyweight tier's JAR, unless it is fresh. */
+/** Builds the heavyweight tier's JAR, unless it is fresh. With `--no-install`, a missing Gradle is never installed. */
 
 import { mkdirSync } from "node:fs";
-import { packagePath } from "../client/package-root.js";
+import { dirname } from "node:path";
+import { builtPath } from "../client/tiers/built.js";
 import { runGradle } from "./gradle.js";
 import { whenStale } from "./staleness.js";
 
@@ -15,8 +16,9 @@ const SOURCES = [
 
 await whenStale("dist/jvm/.source-hash", SOURCES, () => {
   console.error("Building the JAR...");
-  mkdirSync(packagePath("dist", "jvm"), { recursive: true });
-  if (!runGradle("relocatedJar")) throw new Error("The JAR did not build.");
+  mkdirSync(dirname(builtPath("jar")), { recursive: true });
+  if (!runGradle("relocatedJar", { mayInstall: !process.argv.includes("--no-install") }))
+    throw new Error("The JAR did not build.");
 }).catch((error: Error) => {
   console.error(error.message);
   process.exitCode = 1;

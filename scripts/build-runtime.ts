@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { zipSync } from "fflate";
 import { packagePath } from "../client/package-root.js";
+import { builtPath } from "../client/tiers/built.js";
 
 /** The sidecar and all that it imports, as one script. */
 export async function bundleSidecar(entry = packagePath("udf-runtime", "host", "main.ts")): Promise<Uint8Array> {
@@ -29,5 +30,5 @@ export async function buildRuntime(): Promise<void> {
   };
   mkdirSync(packagePath("dist"), { recursive: true });
   // A fixed time keeps the zip's hash, and so its name on the server, the same from build to build.
-  writeFileSync(packagePath("dist", "udf-runtime.zip"), zipSync({ gbx_bridge: files }, { mtime: "2000-01-02" }));
+  writeFileSync(builtPath("runtime"), zipSync({ gbx_bridge: files }, { mtime: "2000-01-02" }));
 }

@@ -1,3 +1,5 @@
+import { copyFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { packagePath } from "../client/package-root.js";
 
@@ -8,6 +10,15 @@ const servedMapLibre: Plugin = {
     bundler.onResolve({ filter: /^maplibre-gl$/ }, () => ({ path: "./maplibre-gl.mjs", external: true }));
   },
 };
+
+/** Copied beside the page, so that users need not install all of MapLibre. */
+const LIBRARY_FILES = [
+  "maplibre-gl/dist/maplibre-gl.mjs",
+  "maplibre-gl/dist/maplibre-gl-worker.mjs",
+  "maplibre-gl/dist/maplibre-gl.css",
+  "maplibre-gl/LICENSE.txt",
+  "pmtiles/dist/pmtiles.js",
+];
 
 /** Bundles the page of `gbx view` into `dist/viewer`. */
 export async function buildViewerPage(): Promise<void> {
@@ -23,4 +34,6 @@ export async function buildViewerPage(): Promise<void> {
     plugins: [servedMapLibre],
     logLevel: "warning",
   });
+  for (const file of LIBRARY_FILES)
+    copyFileSync(packagePath("node_modules", file), packagePath("dist", "viewer", basename(file)));
 }

@@ -11,11 +11,15 @@ function onPath(names: readonly string[]): string | undefined {
 
 /**
  * The path of a program that goes by one of `names`. If it is missing, root on Debian or Ubuntu gets `packages` installed,
- * and anyone else is told the command.
+ * and anyone else is told to install it.
  */
-export function requireProgram(names: readonly string[], packages: readonly string[]): string {
+export function requireProgram(
+  names: readonly string[],
+  packages: readonly string[],
+  { mayInstall = true } = {},
+): string {
   const isDebian = systemFamily() === "debian";
-  if (!onPath(names) && isDebian && process.getuid?.() === 0) {
+  if (mayInstall && !onPath(names) && isDebian && process.getuid?.() === 0) {
     console.error(`Installing ${packages.join(" and ")}...`);
     const install = `apt-get update -qq && apt-get install -y -qq --no-install-recommends ${packages.join(" ")}`;
     // Several test files may be installing at once.
@@ -24,7 +28,6 @@ export function requireProgram(names: readonly string[], packages: readonly stri
   }
   const found = onPath(names);
   if (found) return found;
-  const command =
-    process.platform === "darwin" ? `brew install ${packages[0]}` : `sudo apt install ${packages.join(" ")}`;
-  throw new Error(`This needs ${names[0]}. Install it with: ${command}${isDebian ? "" : ", or as your system does"}`);
+  const advice = isDebian ? `Install it with: sudo apt install ${packages.join(" ")}` : "Install it, on the PATH.";
+  throw new Error(`This needs ${names[0]}. ${advice}`);
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-export type Prerequisite = "java" | "python" | "venv";
+export type Prerequisite = "java" | "python" | "venv" | "gradle";
 
 const COMMANDS = {
   debian: {
@@ -33,7 +33,14 @@ function readOsRelease(): string {
 
 /** A sentence that says how to get what is missing. Debian packages `venv` apart, for each version of Python. */
 export function installAdvice(missing: Prerequisite, system = systemFamily(), pythonVersion = "3"): string {
+  if (missing === "gradle") return gradleAdvice(system);
   if (!system) return "Install it with your system's package manager.";
   if (missing === "venv" && system === "debian") return `Install it with: sudo apt install python${pythonVersion}-venv`;
   return `Install it with: ${COMMANDS[system][missing === "java" ? "java" : "python"]}`;
+}
+
+function gradleAdvice(system: System | undefined): string {
+  if (system === "debian") return "Install it with: sudo apt install gradle default-jdk-headless";
+  if (system === "darwin") return "Install it with: brew install gradle";
+  return "Install it, with a JDK of Java 17 or later, as https://gradle.org/install describes.";
 }

@@ -55,14 +55,16 @@ async function arrange(wheel: string, home: string, platform: string): Promise<v
   }
 }
 
-/** Koffi's build for a platform, through which the sidecar calls GDAL's C functions. npm installs only this machine's. */
+/**
+ * Koffi's build for a platform, through which the sidecar calls GDAL's C functions. npm installs only this machine's. We
+ * depend on the builds and not on `koffi`, whose install script turns to a compiler where it finds none.
+ */
 async function ffiPackage(platform: string, work: string): Promise<string> {
   const name = `@koromix/koffi-${platform}`;
   const requireHere = createRequire(import.meta.url);
   try {
-    return dirname(createRequire(requireHere.resolve("koffi")).resolve(name));
+    return dirname(requireHere.resolve(name));
   } catch {
-    const { dependencies } = requireHere(packagePath("package.json"));
-    return unpackNpmPackage("GDAL", name, dependencies.koffi.replace("^", ""), work);
+    return unpackNpmPackage("GDAL", name, requireHere(packagePath("package.json")).devDependencies.koffi, work);
   }
 }

@@ -17,6 +17,10 @@ export function runProgram(program: string, args: readonly string[], more: NodeJ
   });
 }
 
+/** A command whose program is a batch file on Windows, which only `cmd` runs. Its words must mean nothing to `cmd`. */
+export const viaShell = (command: readonly string[], platform = process.platform): readonly string[] =>
+  platform === "win32" ? ["cmd", "/d", "/c", ...command] : command;
+
 /** The end of a program's output, indented to stand inside a message. */
 export function lastLines(output: string, count: number): string {
   const lines = output.split(/\r?\n/).filter((line) => line.trim());

@@ -6,9 +6,9 @@ import { type ColumnOf, F, type Session, t, Window } from "../../client/index.js
 import { installSpark } from "../../client/local/install.js";
 import { PINNED_SPARK_VERSION, sparkVersion } from "../../client/local/settings.js";
 import { packagePath } from "../../client/package-root.js";
-import { type Accepted, SIGNATURES } from "../../scripts/generate-functions-signatures.js";
-import { sources } from "../../scripts/generate-functions-source.js";
-import { type Builtin, LEFT_OUT, registryNames, survey } from "../../scripts/generate-functions-survey.js";
+import { type Accepted, SIGNATURES } from "../../scripts/generate-functions/signatures.js";
+import { sources } from "../../scripts/generate-functions/source.js";
+import { type Builtin, LEFT_OUT, registryNames, survey } from "../../scripts/generate-functions/survey.js";
 import { sessionOn } from "../support/spark.js";
 import { AGGREGATES, type Case, SAMPLE_SCHEMA, SCALARS } from "../types/function-results.cases.js";
 

@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { GbxError } from "../../errors.js";
 import { packagePath } from "../../package-root.js";
@@ -10,15 +9,5 @@ export function pageFiles(): Map<string, string> {
   if (!existsSync(join(built, "index.html"))) {
     throw new GbxError(`The viewer's page is missing from ${built}. Build it with \`npm run build\`.`);
   }
-  const { resolve } = createRequire(import.meta.url);
-  const dist = (dependency: string, file: string) => join(resolve(`${dependency}/package.json`), "..", "dist", file);
-  return new Map([
-    ["/", join(built, "index.html")],
-    ["/main.js", join(built, "main.js")],
-    ["/style.css", join(built, "style.css")],
-    ["/maplibre-gl.mjs", dist("maplibre-gl", "maplibre-gl.mjs")],
-    ["/maplibre-gl-worker.mjs", dist("maplibre-gl", "maplibre-gl-worker.mjs")],
-    ["/maplibre-gl.css", dist("maplibre-gl", "maplibre-gl.css")],
-    ["/pmtiles.js", dist("pmtiles", "pmtiles.js")],
-  ]);
+  return new Map(readdirSync(built).map((name) => [name === "index.html" ? "/" : `/${name}`, join(built, name)]));
 }

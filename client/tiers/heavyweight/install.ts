@@ -6,7 +6,7 @@ import { catalogueJson } from "./catalogue-json.js";
 
 /** Uploads the JAR to a session, and has it register the catalogue there. */
 export async function installJar(connection: Connection): Promise<void> {
-  const jar = await readBuilt("jvm/gbx-connect.jar", "build:jar");
+  const jar = await readBuilt("jar");
   // A cluster that takes no uploads may still have the JAR on its class path.
   const refusal = await connection.upload(`jars/${jar.name}`, jar.content).catch((error: Error) => error);
   const options = { catalogue: createHash("sha256").update(catalogueJson()).digest("hex") };

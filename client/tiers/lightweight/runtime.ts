@@ -83,7 +83,7 @@ export class Runtime {
 }
 
 export async function uploadAdapter(connection: Connection): Promise<void> {
-  const zip = await readBuilt("udf-runtime.zip", "setup");
+  const zip = await readBuilt("runtime");
   await connection.upload(`pyfiles/${zip.name}`, zip.content);
 }
 

@@ -4,9 +4,9 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import protobuf from "protobufjs";
-import { installSpark } from "../client/local/install.js";
-import { packagePath } from "../client/package-root.js";
-import { declarations } from "./protocol-types.js";
+import { installSpark } from "../../client/local/install.js";
+import { packagePath } from "../../client/package-root.js";
+import { declarations } from "./declarations.js";
 
 const jars = join((await installSpark({ log: console.error })).home, "jars");
 const jar = readdirSync(jars).find((name) => /^spark-connect_2\.13-.*\.jar$/.test(name));

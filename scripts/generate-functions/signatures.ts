@@ -1,6 +1,6 @@
 /** The types of the commonly used functions, which Spark does not publish. The tests compare each with the server's. */
 
-import { type DataType, t } from "../client/catalogue/types.js";
+import { type DataType, t } from "../../client/catalogue/types.js";
 
 /** What a parameter accepts, in TypeScript. Spark reads a date or a time from text too. */
 export const ACCEPTS = {

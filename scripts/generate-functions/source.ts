@@ -1,8 +1,8 @@
 /** The text of the generated files: a table for run time, and an interface for the compiler. */
 
-import type { DataType } from "../client/catalogue/types.js";
-import { ACCEPTS, SIGNATURES } from "./generate-functions-signatures.js";
-import type { Builtin } from "./generate-functions-survey.js";
+import type { DataType } from "../../client/catalogue/types.js";
+import { ACCEPTS, SIGNATURES } from "./signatures.js";
+import type { Builtin } from "./survey.js";
 
 /** Parameters' names that JavaScript reserves. */
 const RENAMED: Readonly<Record<string, string>> = { default: "defaultValue", class: "className" };

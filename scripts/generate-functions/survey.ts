@@ -2,11 +2,11 @@
 
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { Recipe } from "../client/dataframe/functions/builder.js";
-import * as written from "../client/dataframe/functions/written.js";
-import type { Session } from "../client/dataframe/session.js";
-import type { SparkInstall } from "../client/local/install.js";
-import { packagePath } from "../client/package-root.js";
+import type { Recipe } from "../../client/dataframe/functions/builder.js";
+import * as written from "../../client/dataframe/functions/written.js";
+import type { Session } from "../../client/dataframe/session.js";
+import type { SparkInstall } from "../../client/local/install.js";
+import { packagePath } from "../../client/package-root.js";
 
 export interface Builtin {
   readonly name: string;
@@ -132,7 +132,7 @@ export async function registryNames(spark: Session): Promise<string[]> {
 
 /** Every function that is to be generated, in order of name. */
 export async function survey(install: SparkInstall, spark: Session): Promise<Builtin[]> {
-  const probe = packagePath("scripts", "generate-functions-probe.py");
+  const probe = packagePath("scripts", "generate-functions", "probe.py");
   const { stdout } = await promisify(execFile)(install.python, [probe, install.home], { maxBuffer: 2 ** 26 });
   const probed = new Map(Object.entries<Probed>(JSON.parse(stdout)).filter(([, { deprecated }]) => !deprecated));
   const skipped = new Set([...Object.keys(written), ...Object.values(LEFT_OUT).flat()]);
