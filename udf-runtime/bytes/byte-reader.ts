@@ -10,6 +10,10 @@ export class ByteReader {
 
   /** Exact up to 2^53. */
   varint(): number {
+    return this.at < this.end && this.bytes[this.at] < 128 ? this.bytes[this.at++] : this.longVarint();
+  }
+
+  private longVarint(): number {
     let value = 0;
     for (let weight = 1; weight < 2 ** 70 && this.at < this.end; weight *= 128) {
       const byte = this.bytes[this.at++];

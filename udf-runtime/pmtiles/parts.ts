@@ -12,7 +12,6 @@ import { ScratchFile } from "../output/scratch-file.js";
 /** A reference is the part's name, the row's position and its length. No packed row is as short. */
 const NAME_BYTES = 12;
 const REFERENCE_BYTES = NAME_BYTES + 8 + 4;
-const BUFFER_BYTES = 1 << 20;
 const MOST_OPEN = 256;
 
 export const isReference = (row: Uint8Array): boolean => row.length === REFERENCE_BYTES;
@@ -20,10 +19,7 @@ export const isReference = (row: Uint8Array): boolean => row.length === REFERENC
 export class PartWriter {
   readonly name = randomId();
   private readonly file: ScratchFile;
-  private readonly buffer = new ByteWriter(2 * BUFFER_BYTES);
   private readonly reference = new ByteWriter(REFERENCE_BYTES);
-  /** Where in the file the buffer's bytes belong. */
-  private position = 0;
 
   constructor(folder: string) {
     this.file = new ScratchFile(join(folder, this.name));
@@ -32,28 +28,20 @@ export class PartWriter {
 
   /** Gives the reference, which holds until the next call. */
   add(row: ByteWriter): ByteWriter {
-    const { buffer, reference } = this;
+    const { file, reference } = this;
     reference.length = NAME_BYTES;
-    reference.float64(this.position + buffer.length);
+    reference.float64(file.length);
     reference.uint32(row.length);
-    buffer.copy(row.view, 0, row.length);
-    if (buffer.length >= BUFFER_BYTES) this.flush();
+    file.append(row.written());
     return reference;
   }
 
   commit(): void {
-    this.flush();
     this.file.commit();
   }
 
   abort(): void {
     this.file.abort();
-  }
-
-  private flush(): void {
-    this.file.write(this.buffer.written(), this.position);
-    this.position += this.buffer.length;
-    this.buffer.length = 0;
   }
 }
 

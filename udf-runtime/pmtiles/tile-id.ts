@@ -10,7 +10,8 @@ const LOW_SPAN = 4 ** LOW_LEVELS;
 const MAX_NUMBER_ZOOM = 26;
 
 const FIRST_IDS = Array.from({ length: MAX_ZOOM + 2 }, (_, z) => (4n ** BigInt(z) - 1n) / 3n);
-const FIRST_NUMBERS = Float64Array.from(FIRST_IDS.slice(0, MAX_NUMBER_ZOOM + 1), Number);
+/** The id of each zoom's first tile, where that fits a number. */
+export const FIRST_NUMBERS = Float64Array.from(FIRST_IDS.slice(0, MAX_NUMBER_ZOOM + 1), Number);
 const SIDES = Float64Array.from({ length: MAX_ZOOM + 1 }, (_, z) => 2 ** z);
 
 export interface TileAddress {

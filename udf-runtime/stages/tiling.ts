@@ -3,6 +3,7 @@ import { implementStage } from "../binding.js";
 import type { InputBatch, InputColumn } from "../columns/input.js";
 import type { Output } from "../columns/output.js";
 import { Assembler } from "../mvt/assemble/assembler.js";
+import { thinnedBelow } from "../mvt/assemble/bands.js";
 import { Collector } from "../mvt/assemble/collector.js";
 import { StemWriter } from "../mvt/assemble/stem-writer.js";
 import { Cutter } from "../mvt/cut/cutter.js";
@@ -21,11 +22,11 @@ function cut(
   input: Iterable<InputBatch>,
   output: Output<typeof cutFeatures.yields>,
 ): void {
-  const { layer, minZoom, maxZoom, buffer, simplify, maxTileBytes, descending } = settings;
+  const { layer, minZoom, maxZoom, buffer, simplify, descending } = settings;
   const collector = new Collector(settings, (leaf, data) =>
     sendShuffled(output, BigInt(leaf), data.bytes, data.length),
   );
-  const speckBelowZoom = maxTileBytes === null ? 0 : maxZoom;
+  const speckBelowZoom = thinnedBelow(settings);
   const cutter = new Cutter({ minZoom, maxZoom, extent: DEFAULT_EXTENT, buffer, simplify, speckBelowZoom }, collector);
   const stems = new StemWriter(settings);
   const counts = { layer, features: 0, withoutGeometry: 0 };

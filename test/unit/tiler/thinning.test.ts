@@ -69,6 +69,25 @@ describe("polygons too small to draw", () => {
     expect(decode(tiles.get("0/0/0")).length).toBeGreaterThan(0);
   });
 
+  it("do so when they are scattered too thinly to fill a unit between neighbours", () => {
+    const farms = grid(60, 0.3, (lon, lat) => wktPolygon(box(lon, lat, lon + 0.01, lat + 0.01)));
+    const trueArea = farms.reduce((sum, farm) => {
+      const [lon, lat] = (farm.match(/-?[\d.]+/g) ?? []).map(Number);
+      const [[left, bottom], [right, top]] = [inTiles(lon, lat, 0), inTiles(lon + 0.01, lat + 0.01, 0)];
+      return sum + (right - left) * (bottom - top) * 4096 ** 2;
+    }, 0);
+    const { tiles, losses } = tileLocally(farms, { maxZoom: 1, buffer: 0 });
+    const features = decode(tiles.get("0/0/0"));
+    expect(Math.abs(totalArea(features) - trueArea)).toBeLessThanOrEqual(0.5);
+    expect(features.length + losses[0].mergedFeatures).toBe(farms.length);
+    expect(tileLocally(farms, { maxZoom: 1, buffer: 0, partitions: 7 }).tiles).toEqual(tiles);
+  });
+
+  it("all stay on the map where they are few", () => {
+    const islets = grid(10, 3, (lon, lat) => wktPolygon(box(lon, lat, lon + 0.001, lat + 0.001)));
+    expect(decode(tileLocally(islets, { maxZoom: 1 }).tiles.get("0/0/0")).length).toBe(100);
+  });
+
   it("do so as the parts of one feature too", () => {
     const { tiles } = tileLocally([`MULTIPOLYGON (${houses.map((house) => house.slice(8)).join(", ")})`], {
       maxZoom: 7,

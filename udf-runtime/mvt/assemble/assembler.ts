@@ -1,8 +1,9 @@
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
 import { Gzipper } from "../../deflate/gzipper.js";
-import { BLOCK_TILES } from "../../pmtiles/blocks.js";
+import { BLOCK_TILES, slotOf } from "../../pmtiles/blocks.js";
 import { type PackedSink, Packer } from "../../pmtiles/packed.js";
-import { BAND_ZOOMS, FIRST_IDS, slotOf } from "./bands.js";
+import { FIRST_NUMBERS } from "../../pmtiles/tile-id.js";
+import { BAND_ZOOMS } from "./bands.js";
 import { HEIGHT_MASK, IS_FILL } from "./bundle.js";
 import { BundleReader } from "./bundle-reader.js";
 import { Level } from "./level.js";
@@ -37,7 +38,7 @@ export class Assembler {
     if (leaf - slot !== this.block) {
       this.finish();
       this.block = leaf - slot;
-      this.zoom = FIRST_IDS.findLastIndex((first) => first <= leaf);
+      this.zoom = FIRST_NUMBERS.findLastIndex((first) => first <= leaf);
     } else if (leaf !== this.lastLeaf) {
       this.readBefore(slot);
     }
@@ -69,10 +70,10 @@ export class Assembler {
   }
 
   private moveTo(slot: number): void {
-    const index = this.block + slot - FIRST_IDS[this.zoom];
+    const index = this.block + slot - FIRST_NUMBERS[this.zoom];
     for (let height = 0; height < BAND_ZOOMS && height <= this.zoom; height++) {
       const zoom = this.zoom - height;
-      this.levels[height].moveTo(zoom, FIRST_IDS[zoom] + Math.floor(index / (1 << (2 * height))));
+      this.levels[height].moveTo(zoom, FIRST_NUMBERS[zoom] + Math.floor(index / (1 << (2 * height))));
     }
   }
 

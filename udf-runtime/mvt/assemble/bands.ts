@@ -4,18 +4,15 @@
  */
 
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
-import { BLOCK_TILES } from "../../pmtiles/blocks.js";
 
 export const BAND_ZOOMS = 4;
-
-/** The id of each zoom's first tile. */
-export const FIRST_IDS = Array.from({ length: 27 }, (_, z) => (4 ** z - 1) / 3);
 
 /** How many zooms lie between this one and its band's leaves. */
 export const heightOf = (zoom: number, maxZoom: number): number => (maxZoom - zoom) & (BAND_ZOOMS - 1);
 
-/** A leaf's place in its block. */
-export const slotOf = (leaf: number): number => (leaf + 43) & (BLOCK_TILES - 1);
+/** The first zoom that is not thinned. */
+export const thinnedBelow = ({ maxZoom, maxTileBytes }: TilingSettings): number =>
+  maxTileBytes === null ? 0 : maxZoom;
 
-export const budgetAt = (zoom: number, { maxZoom, maxTileBytes }: TilingSettings): number =>
-  zoom < maxZoom && maxTileBytes !== null ? maxTileBytes : Number.POSITIVE_INFINITY;
+export const budgetAt = (zoom: number, settings: TilingSettings): number =>
+  (zoom < thinnedBelow(settings) ? settings.maxTileBytes : null) ?? Number.POSITIVE_INFINITY;

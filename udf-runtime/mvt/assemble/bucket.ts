@@ -1,7 +1,8 @@
 import { grown } from "../../bytes/grow.js";
-import { IS_SPECK, speckCell } from "./bundle.js";
+import { IS_SPECK } from "./bundle.js";
 import type { BundleReader } from "./bundle-reader.js";
 import { Records } from "./records.js";
+import { Specks } from "./specks.js";
 
 /**
  * The records of one tile, reused for the next. Like a `Crowd`, it drops pieces that cannot be in the finished tile, but
@@ -17,8 +18,7 @@ export class Bucket {
   budget = Number.POSITIVE_INFINITY;
   /** The least that the pieces take in the tile. */
   leastBytes = 0;
-  /** By layer and cell. */
-  private readonly specks = new Map<number, number>();
+  private readonly specks = new Specks(this.records);
   private worstPriority = Number.POSITIVE_INFINITY;
 
   clear(budget: number): void {
@@ -31,7 +31,7 @@ export class Bucket {
   }
 
   add(piece: BundleReader): void {
-    if (piece.flags & IS_SPECK) this.admitSpeck(this.records.add(piece));
+    if (piece.flags & IS_SPECK) this.specks.add(this.records.add(piece));
     else if (piece.priority > this.worstPriority) this.dropped++;
     else this.admit(this.records.add(piece));
   }
@@ -44,15 +44,13 @@ export class Bucket {
 
   /** Makes members of the specks, after which nothing may be added. */
   close(): void {
-    if (this.specks.size === 0) return;
-    for (const speck of this.specks.values()) this.join(speck);
-    this.specks.clear();
+    this.specks.drain(this.join);
   }
 
-  private join(record: number): void {
+  private readonly join = (record: number): void => {
     if (this.count === this.members.length) this.members = grown(this.members, this.count + 1);
     this.members[this.count++] = record;
-  }
+  };
 
   private thin(): void {
     const { members, records } = this;
@@ -63,20 +61,5 @@ export class Bucket {
     this.dropped += this.count - kept;
     this.count = kept;
     this.worstPriority = records.priority(members[kept - 1]);
-  }
-
-  /** Takes the newest record, or takes it back out of `records`. */
-  private admitSpeck(record: number): void {
-    const records = this.records;
-    const cell = speckCell(records.type(record), records.speckX(record), records.speckY(record));
-    const key = records.layer(record) * 2 ** 18 + cell;
-    const other = this.specks.get(key);
-    if (other !== undefined && records.byPriority(other, record) <= 0) {
-      records.absorb(other, record);
-      records.length = record;
-    } else {
-      if (other !== undefined) records.absorb(record, other);
-      this.specks.set(key, record);
-    }
   }
 }

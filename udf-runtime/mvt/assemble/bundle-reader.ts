@@ -1,10 +1,10 @@
+import { ByteReader } from "../../bytes/byte-reader.js";
 import { viewOf } from "../../bytes/byte-writer.js";
 import { HAS_PRIORITY, hashPriority, IS_LAST } from "./bundle.js";
 
 /** Walks the bundles of one row. Its fields describe the piece that it stands on, by offsets in `view`. */
-export class BundleReader {
+export class BundleReader extends ByteReader {
   readonly view: DataView;
-  private at = 0;
   stem = 0;
   stemLength = 0;
   keyLength = 0;
@@ -15,13 +15,14 @@ export class BundleReader {
   commandsLength = 0;
   private stemPriority = 0.5;
 
-  constructor(private readonly bytes: Uint8Array) {
+  constructor(bytes: Uint8Array) {
+    super(bytes);
     this.view = viewOf(bytes);
   }
 
   /** That of the next bundle, or a number above all slots after the last. */
   get slot(): number {
-    return this.at < this.bytes.length ? this.bytes[this.at] : 256;
+    return this.at < this.end ? this.bytes[this.at] : 256;
   }
 
   /** A reader of the bundles to come, which shares no memory with the row. */
@@ -56,15 +57,5 @@ export class BundleReader {
     this.commands = this.at;
     this.at += this.commandsLength;
     return true;
-  }
-
-  /** Up to 31 bits. */
-  varint(): number {
-    let value = 0;
-    for (let shift = 0, byte = 128; byte > 127; shift += 7) {
-      byte = this.bytes[this.at++];
-      value |= (byte & 127) << shift;
-    }
-    return value;
   }
 }

@@ -1,9 +1,10 @@
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
+import { FIRST_NUMBERS } from "../../pmtiles/tile-id.js";
 import type { PieceSink, Tile } from "../cut/pieces.js";
 import { writeFill, writePlaceholder } from "../cut/placeholders.js";
 import { DEFAULT_EXTENT, GeometryType } from "../schema.js";
-import { BAND_ZOOMS, budgetAt, FIRST_IDS, heightOf } from "./bands.js";
+import { BAND_ZOOMS, budgetAt, heightOf, thinnedBelow } from "./bands.js";
 import {
   AREA_STEPS,
   growSpeck,
@@ -35,7 +36,7 @@ export class Collector implements PieceSink {
   /** By tile id. */
   private readonly crowds = new Map<number, Crowd>();
   /** The tiles under the last piece's are not watched below this zoom. */
-  private watchedZoom = FIRST_IDS.length;
+  private watchedZoom = FIRST_NUMBERS.length;
   private readonly thinnedBelow: number;
   private readonly fillCommands = new ByteWriter();
   private readonly placeholder = new ByteWriter();
@@ -48,7 +49,7 @@ export class Collector implements PieceSink {
     send: RowSink,
   ) {
     this.outbox = new Outbox(send);
-    this.thinnedBelow = settings.maxTileBytes === null ? 0 : settings.maxZoom;
+    this.thinnedBelow = thinnedBelow(settings);
     writeFill(DEFAULT_EXTENT, settings.buffer, this.fillCommands);
   }
 
@@ -66,7 +67,7 @@ export class Collector implements PieceSink {
       return;
     }
     const { priority } = this.stem;
-    const id = FIRST_IDS[tile.z] + tile.index;
+    const id = FIRST_NUMBERS[tile.z] + tile.index;
     const cell = speckCell(type, x, y);
     const areaSteps = Math.floor(area * AREA_STEPS + 0.5);
     const better = this.specks.find(id, cell, priority);
@@ -121,12 +122,12 @@ export class Collector implements PieceSink {
   private admits({ z, index }: Tile, priority: number, commandsLength: number): boolean {
     if (z > this.watchedZoom) return true;
     const crowd = this.crowdAt(z, index);
-    this.watchedZoom = crowd.isBusy ? FIRST_IDS.length : z;
+    this.watchedZoom = crowd.isBusy ? FIRST_NUMBERS.length : z;
     return crowd.admits(priority, leastBytes(commandsLength, this.stem.attributeCount));
   }
 
   private crowdAt(z: number, index: number): Crowd {
-    const id = FIRST_IDS[z] + index;
+    const id = FIRST_NUMBERS[z] + index;
     let crowd = this.crowds.get(id);
     if (crowd === undefined) {
       if (this.crowds.size >= MOST_CROWDS) this.reportCrowds();
@@ -194,6 +195,6 @@ export class Collector implements PieceSink {
 
   private firstLeaf(z: number, index: number): number {
     const height = heightOf(z, this.settings.maxZoom);
-    return FIRST_IDS[z + height] + index * (1 << (2 * height));
+    return FIRST_NUMBERS[z + height] + index * (1 << (2 * height));
   }
 }

@@ -1,8 +1,7 @@
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { grown } from "../../bytes/grow.js";
 import { KeySorter } from "../../bytes/key-sorter.js";
-import { BLOCK_TILES } from "../../pmtiles/blocks.js";
-import { slotOf } from "./bands.js";
+import { BLOCK_TILES, slotOf } from "../../pmtiles/blocks.js";
 
 /** Takes a row for the shuffle: bundles of one block, of which the first is filed under `leaf`. */
 export type RowSink = (leaf: number, data: ByteWriter) => void;

@@ -113,6 +113,10 @@ export class Records extends ByteWriter {
     growSpeck(this.view, this.geometry(keeper), this.speckCount(other), this.speckArea(other) * AREA_STEPS);
   }
 
+  addToCount(speck: number, features: number): void {
+    growSpeck(this.view, this.geometry(speck), features, 0);
+  }
+
   readonly inDrawingOrder = (a: number, b: number): number =>
     compareSpans(this.bytes, a + HEADER, this.properties(a), b + HEADER, this.properties(b)) ||
     this.type(b) - this.type(a) ||

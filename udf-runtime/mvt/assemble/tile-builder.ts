@@ -1,4 +1,5 @@
 import type { LayerSettings } from "../../../client/catalogue/stages.js";
+import { ByteReader } from "../../bytes/byte-reader.js";
 import { ByteWriter, viewOf } from "../../bytes/byte-writer.js";
 import { writePlaceholder } from "../cut/placeholders.js";
 import { LayerBuilder } from "../layer-builder.js";
@@ -31,8 +32,7 @@ export class TileBuilder {
   private readonly inputs: readonly Input[];
   private readonly placeholder = new ByteWriter();
   private readonly out = new ByteWriter();
-  /** In the properties of the record that is being added. */
-  private at = 0;
+  private readonly properties = new ByteReader(new Uint8Array());
 
   constructor(settings: readonly LayerSettings[]) {
     const byName = new Map(settings.map(({ name }) => [name, new LayerBuilder(Buffer.from(name), DEFAULT_EXTENT)]));
@@ -91,17 +91,18 @@ export class TileBuilder {
 
   private add(records: Records, record: number, writes: boolean): void {
     const { layer, keys, keyNumbers } = this.inputs[records.layer(record)];
-    const { bytes, view } = records;
+    const { properties } = this;
+    const { view } = records;
     const geometry = records.geometry(record);
-    this.at = records.properties(record);
-    const idLength = bytes[this.at++];
-    if (idLength > 0) layer.setId(view, this.at, this.at + idLength);
-    for (this.at += idLength; this.at < geometry; ) {
-      const key = this.varint(bytes);
+    properties.bytes = records.bytes;
+    properties.at = records.properties(record);
+    properties.end = geometry;
+    const id = properties.delimited();
+    if (properties.at > id) layer.setId(view, id, properties.at);
+    while (properties.at < geometry) {
+      const key = properties.varint();
       if (keyNumbers[key] < 0) keyNumbers[key] = layer.keys.intern(keys[key], 0, keys[key].byteLength);
-      const length = this.varint(bytes);
-      layer.addAttribute(keyNumbers[key], layer.values.intern(view, this.at, this.at + length));
-      this.at += length;
+      layer.addAttribute(keyNumbers[key], layer.values.intern(view, properties.delimited(), properties.at));
     }
 
     const type = records.type(record);
@@ -116,15 +117,6 @@ export class TileBuilder {
     } else {
       layer.measureFeature(records.end(record) - geometry);
     }
-  }
-
-  private varint(bytes: Uint8Array): number {
-    let value = 0;
-    for (let shift = 0, byte = 128; byte > 127; shift += 7) {
-      byte = bytes[this.at++];
-      value |= (byte & 127) << shift;
-    }
-    return value;
   }
 }
 

@@ -8,7 +8,6 @@ import java.util.HexFormat
 
 import scala.collection.mutable
 
-import gbx.bytes.ByteWriter
 import gbx.output.{Disk, ScratchFile}
 
 /** A task that finishes many tiles leaves its packed rows in a file, its part, and sends only where each lies. The
@@ -19,7 +18,6 @@ object Parts {
   /** A reference is the part's name, the row's position and its length. No packed row is as short. */
   private final val NameBytes = 12
   private final val ReferenceBytes = NameBytes + 8 + 4
-  private final val BufferBytes = 1 << 20
   private final val MostOpen = 256
 
   def isReference(row: Array[Byte]): Boolean = row.length == ReferenceBytes
@@ -28,32 +26,17 @@ object Parts {
     val name: String = Disk.randomId()
     private val nameBytes = HexFormat.of.parseHex(name)
     private val file = new ScratchFile(pathOf(name))
-    private val buffer = new ByteWriter(2 * BufferBytes)
-
-    /** Where in the file the buffer's bytes belong. */
-    private var position = 0L
 
     /** Gives the reference. */
     def add(row: Array[Byte]): Array[Byte] = {
-      val reference =
-        ByteBuffer.allocate(ReferenceBytes).put(nameBytes).putLong(position + buffer.length).putInt(row.length)
-      buffer.append(row)
-      if (buffer.length >= BufferBytes) flush()
+      val reference = ByteBuffer.allocate(ReferenceBytes).put(nameBytes).putLong(file.length).putInt(row.length)
+      file.append(row)
       reference.array
     }
 
-    def commit(): Unit = {
-      flush()
-      file.commit()
-    }
+    def commit(): Unit = file.commit()
 
     def abort(): Unit = file.abort()
-
-    private def flush(): Unit = {
-      file.write(ByteBuffer.wrap(buffer.bytes, 0, buffer.length), position)
-      position += buffer.length
-      buffer.length = 0
-    }
   }
 
   /** `paths` are by the parts' names. */

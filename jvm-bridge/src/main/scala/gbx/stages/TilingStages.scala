@@ -31,9 +31,8 @@ private object TilingStages {
     val tiling = tilingOf(partition.settings)
     val layer = partition.settings("layer").num.toInt
     val collector = new Collector(tiling, partition.emitShuffled)
-    val speckBelowZoom = if (tiling.maxTileBytes.isDefined) tiling.maxZoom else 0
-    val options =
-      CutOptions(tiling.minZoom, tiling.maxZoom, Schema.DefaultExtent, tiling.buffer, tiling.simplify, speckBelowZoom)
+    import tiling.{buffer, maxZoom, minZoom, simplify, thinnedBelow}
+    val options = CutOptions(minZoom, maxZoom, Schema.DefaultExtent, buffer, simplify, speckBelowZoom = thinnedBelow)
     val cutter = new Cutter(options, collector)
     val stems = new StemWriter(layer, tiling.layers(layer), partition.settings("descending").arr.map(_.bool).toVector)
     val (hasIds, isShared) = (partition.settings("hasIds").bool, partition.settings("isShared").bool)

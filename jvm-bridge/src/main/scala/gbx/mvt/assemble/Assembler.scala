@@ -3,7 +3,7 @@ package gbx.mvt.assemble
 import scala.collection.mutable
 
 import gbx.deflate.Gzipper
-import gbx.pmtiles.{Packer, TileId}
+import gbx.pmtiles.{Blocks, Packer, TileId}
 
 /** Makes finished tiles of the collectors' rows, which come in the order of their first leaves. */
 final class Assembler(tiling: Tiling, send: (Long, Array[Byte]) => Unit) {
@@ -24,7 +24,7 @@ final class Assembler(tiling: Tiling, send: (Long, Array[Byte]) => Unit) {
   private val waiting = mutable.ArrayBuffer.empty[BundleReader]
 
   def add(leaf: Long, data: Array[Byte]): Unit = {
-    val slot = Bands.slotOf(leaf)
+    val slot = Blocks.slotOf(leaf)
     if (leaf - slot != block) {
       finish()
       block = leaf - slot
@@ -34,11 +34,11 @@ final class Assembler(tiling: Tiling, send: (Long, Array[Byte]) => Unit) {
     val row = new BundleReader(data)
     moveTo(slot)
     read(row, slot)
-    if (row.slot < Bands.Slots) waiting += row
+    if (row.slot < Blocks.Tiles) waiting += row
   }
 
   def finish(): Unit = {
-    readBefore(Bands.Slots)
+    readBefore(Blocks.Tiles)
     levels.foreach(_.endBlock())
   }
 
@@ -47,7 +47,7 @@ final class Assembler(tiling: Tiling, send: (Long, Array[Byte]) => Unit) {
     for (slot <- Iterator.continually(nextSlot).takeWhile(_ < limit)) {
       moveTo(slot)
       waiting.foreach(read(_, slot))
-      waiting.filterInPlace(_.slot < Bands.Slots)
+      waiting.filterInPlace(_.slot < Blocks.Tiles)
     }
   }
 

@@ -5,11 +5,7 @@ package gbx.mvt.assemble
   */
 private object Bands {
   final val Zooms = 4
-  final val Slots = 64
 
   /** How many zooms lie between this one and its band's leaves. */
   def heightOf(zoom: Int, maxZoom: Int): Int = (maxZoom - zoom) & (Zooms - 1)
-
-  /** A leaf's place in its block. */
-  def slotOf(leaf: Long): Int = (leaf + 43).toInt & (Slots - 1)
 }

@@ -1,7 +1,5 @@
 package gbx.mvt.assemble
 
-import scala.collection.mutable
-
 import gbx.bytes.Grow
 
 /** The records of one tile, reused for the next. Like a `Crowd`, it drops pieces that cannot be in the finished tile,
@@ -19,8 +17,7 @@ private final class Bucket {
   /** The least that the pieces take in the tile. */
   var leastBytes = 0L
 
-  /** By layer and cell. */
-  private var specks = mutable.LongMap.empty[Int]
+  private val specks = new Specks(records)
   private var worstPriority = Float.PositiveInfinity
 
   def clear(newBudget: Long): Unit = {
@@ -33,7 +30,7 @@ private final class Bucket {
   }
 
   def add(piece: BundleReader): Unit =
-    if ((piece.flags & Bundle.IsSpeck) != 0) admitSpeck(records.add(piece))
+    if ((piece.flags & Bundle.IsSpeck) != 0) specks.add(records.add(piece))
     else if (piece.priority > worstPriority) dropped += 1
     else admit(records.add(piece))
 
@@ -44,10 +41,7 @@ private final class Bucket {
   }
 
   /** Makes members of the specks, after which nothing may be added. */
-  def close(): Unit = if (specks.nonEmpty) {
-    specks.foreachValue(join)
-    specks = mutable.LongMap.empty
-  }
+  def close(): Unit = specks.drain(join)
 
   private def join(record: Int): Unit = {
     members = Grow(members, count + 1)
@@ -66,19 +60,5 @@ private final class Bucket {
     dropped += count - kept
     count = kept
     worstPriority = records.priority(members(kept - 1))
-  }
-
-  /** Takes the newest record, or takes it back out of `records`. */
-  private def admitSpeck(record: Int): Unit = {
-    val cell = Bundle.speckCell(records.geometryType(record), records.speckX(record), records.speckY(record))
-    val key = (records.layer(record).toLong << 18) + cell
-    val other = specks.getOrElse(key, -1)
-    if (other >= 0 && records.comparePriority(other, record) <= 0) {
-      records.absorb(other, record)
-      records.length = record
-    } else {
-      if (other >= 0) records.absorb(record, other)
-      specks(key) = record
-    }
   }
 }

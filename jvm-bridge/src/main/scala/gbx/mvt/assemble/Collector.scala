@@ -29,7 +29,6 @@ final class Collector(tiling: Tiling, send: (Long, Array[Byte]) => Unit) extends
 
   /** The tiles under the last piece's are not watched below this zoom. */
   private var watchedZoom = Int.MaxValue
-  private val thinnedBelow = if (tiling.maxTileBytes.isDefined) tiling.maxZoom else 0
   private val placeholders = new Placeholders
 
   /** The tile of the open bundle's last piece, and where that piece's flags are. */
@@ -38,14 +37,14 @@ final class Collector(tiling: Tiling, send: (Long, Array[Byte]) => Unit) extends
 
   def piece(tile: Tile, geometryType: Int, commands: ByteWriter, span: Double): Unit = {
     val priority = priorityAt(span)
-    if (tile.z >= thinnedBelow || admits(tile, priority, commands.length)) {
+    if (tile.z >= tiling.thinnedBelow || admits(tile, priority, commands.length)) {
       startPiece(tile, geometryType << TypeShift, priority, commands.length)
       held.append(commands)
     }
   }
 
   def speck(tile: Tile, geometryType: Int, x: Int, y: Int, area: Double): Unit =
-    if (tile.z >= thinnedBelow)
+    if (tile.z >= tiling.thinnedBelow)
       piece(tile, geometryType, placeholders.speck(geometryType, x, y, area, DefaultExtent), 0)
     else {
       val id = TileId.first(tile.z) + tile.index

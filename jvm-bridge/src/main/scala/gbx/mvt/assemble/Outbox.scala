@@ -3,6 +3,7 @@ package gbx.mvt.assemble
 import scala.collection.mutable
 
 import gbx.bytes.{ByteWriter, Grow, KeySorter}
+import gbx.pmtiles.Blocks
 
 /** Holds a task's bundles until there are enough to make long rows of. `send` takes a row's first leaf, and the row. */
 private final class Outbox(send: (Long, Array[Byte]) => Unit) {
@@ -29,10 +30,10 @@ private final class Outbox(send: (Long, Array[Byte]) => Unit) {
   def open(): Unit = held.byte(0)
 
   def close(leaf: Long): Unit = {
-    val slot = Bands.slotOf(leaf)
+    val slot = Blocks.slotOf(leaf)
     val block = numbers.getOrElseUpdate(leaf - slot, blocks.addOne(leaf - slot).length - 1)
     held.bytes(offsets(count)) = slot.toByte
-    sorter.reserve(count + 1)(count) = block * Bands.Slots + slot
+    sorter.reserve(count + 1)(count) = block * Blocks.Tiles + slot
     count += 1
     offsets = Grow(offsets, count + 1)
     offsets(count) = held.length

@@ -78,6 +78,8 @@ private final class Records(capacity: Int) extends ByteWriter(capacity) {
   def absorb(keeper: Int, other: Int): Unit =
     growSpeck(view, geometry(keeper), speckCount(other), speckArea(other) * AreaSteps)
 
+  def addToCount(speck: Int, features: Double): Unit = growSpeck(view, geometry(speck), features, 0)
+
   def comparePriority(a: Int, b: Int): Int = {
     val difference = java.lang.Float.compare(priority(a), priority(b))
     if (difference != 0) difference else compareDrawing(a, b)

@@ -13,8 +13,11 @@ final case class Tiling(
     maxTileBytes: Option[Int]
 ) {
 
+  /** The first zoom that is not thinned. */
+  val thinnedBelow: Int = if (maxTileBytes.isDefined) maxZoom else 0
+
   /** The size to which a zoom's tiles are thinned. */
-  def budgetAt(zoom: Int): Long = maxTileBytes.filter(_ => zoom < maxZoom).fold(Tiling.NoBudget)(_.toLong)
+  def budgetAt(zoom: Int): Long = maxTileBytes.filter(_ => zoom < thinnedBelow).fold(Tiling.NoBudget)(_.toLong)
 }
 
 object Tiling {
