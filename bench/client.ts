@@ -1,10 +1,12 @@
 /** Times this client beside PySpark's Connect client, in turns on one server. See docs/performance.md. */
 
+import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
 import type { Table } from "apache-arrow";
 import { connect, t, udf } from "../client/index.js";
-import { HARDWARE, median } from "./figures.js";
+import { HARDWARE, median, tableRow } from "./figures.js";
 import { benchServer, startPeer } from "./pyspark.js";
+import { inTurns } from "./turns.js";
 
 const { values: flags } = parseArgs({
   options: {
@@ -59,23 +61,15 @@ async function ours(run: () => Promise<Table>): Promise<Run> {
   return { seconds, cpuSeconds: (user + system) / 1e6, answer: `${table.numRows} ${sum}` };
 }
 
-console.log(
-  `${HARDWARE}, ` + `Spark ${server.sparkVersion}, ${rows.toLocaleString("en")} rows, medians of ${flags.runs}\n`,
-);
+console.log(`${HARDWARE}, Spark ${server.sparkVersion}, ${rows.toLocaleString("en")} rows, medians of ${flags.runs}\n`);
 console.log("| Workload | Seconds | PySpark's | Ratio | Client's CPU seconds | PySpark's |\n|---|--:|--:|--:|--:|--:|");
 try {
   for (const { name, query, run } of WORKLOADS.filter(({ name }) => flags.workload?.includes(name) ?? true)) {
-    const pairs: Run[][] = [];
-    for (let turn = 0; turn <= Number(flags.runs); turn++) {
-      const pair = [await ours(() => run(query)), await peer.ask<Run>({ name, query })];
-      if (pair[0].answer !== pair[1].answer) throw new Error(`${name}: ${pair[0].answer} is not ${pair[1].answer}.`);
-      // The first turn warms up the server and the workers.
-      if (turn > 0) pairs.push(pair);
-    }
-    const both = (key: "seconds" | "cpuSeconds") => [0, 1].map((side) => median(pairs.map((pair) => pair[side][key])));
-    const [seconds, peerSeconds] = both("seconds");
-    const figures = [seconds, peerSeconds, seconds / peerSeconds, ...both("cpuSeconds")];
-    console.log(`| ${[name, ...figures.map((figure) => figure.toFixed(2))].join(" | ")} |`);
+    const sides = [() => ours(() => run(query)), () => peer.ask<Run>({ name, query })];
+    const turns = await inTurns(Number(flags.runs), sides, (own, first) => assert.equal(own.answer, first.answer));
+    const [seconds, peerSeconds] = turns.seconds;
+    const cpuSeconds = turns.results.map((runs) => median(runs.map((each) => each.cpuSeconds)));
+    console.log(tableRow(name, seconds, peerSeconds, seconds / peerSeconds, ...cpuSeconds));
   }
 } finally {
   await peer.close();

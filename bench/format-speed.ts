@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { connect, type Session, type TierName } from "../client/index.js";
-import { median, tableRow } from "./figures.js";
+import { tableRow } from "./figures.js";
 import { type FormatCase, freshOutput, type Run, sumsOver, timeRead, timeWrite } from "./format-cases.js";
 import type { Peer } from "./pyspark.js";
+import { inTurns } from "./turns.js";
 
 export interface Contest {
   readonly source: string;
@@ -57,17 +58,9 @@ async function compareWriters(contest: Contest, peer: Peer, sessions: readonly S
   for (const frame of frames) await frame.unpersist();
 }
 
-/** They take turns, and the first turn only warms up the server and the workers. */
 async function race({ runs, tiers }: Contest, labels: string[], theirs: Runner, ours: Runner[]): Promise<void> {
-  const turns: Run[][] = [];
-  for (let turn = 0; turn <= runs; turn++) {
-    const results: Run[] = [];
-    for (const run of [theirs, ...ours]) results.push(await run());
-    for (const { answer } of results) assert.equal(answer, results[0].answer);
-    if (turn > 0) turns.push(results);
-  }
-  const [base, ...seconds] = turns[0].map((_, side) => median(turns.map((results) => results[side].seconds)));
-  for (const [index, tier] of tiers.entries()) {
-    console.log(tableRow(...labels, tier, seconds[index], base, base / seconds[index]));
-  }
+  const { seconds } = await inTurns(runs, [theirs, ...ours], (run, first) => assert.equal(run.answer, first.answer));
+  const [base, ...own] = seconds;
+  for (const [index, tier] of tiers.entries())
+    console.log(tableRow(...labels, tier, own[index], base, base / own[index]));
 }

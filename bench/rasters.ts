@@ -6,10 +6,11 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { connect, type Session } from "../client/index.js";
 import { ensureVenv } from "../client/local/venv.js";
-import { HARDWARE, median, tableRow } from "./figures.js";
+import { HARDWARE, tableRow } from "./figures.js";
 import { watchServer, watchWorkers } from "./memory.js";
 import { benchServer, type Peer, startPeer } from "./pyspark.js";
 import { TIERS } from "./tilers.js";
+import { inTurns } from "./turns.js";
 import { BENCH_FOLDER } from "./workloads.js";
 
 const PEER = { title: "rasterio", requirements: ["rasterio==1.4.4", "pyproj==3.7.2", "h3==4.5.0", "numpy==2.4.6"] };
@@ -75,16 +76,14 @@ async function timed(spark: Session, folder: string, sql: string): Promise<Run> 
 async function race(peer: Peer, sessions: readonly Session[], workload: Workload): Promise<void> {
   const folder = await scenesOf(peer, workload);
   const answer = ({ row }: Run): string[] => row.slice(0, workload.compared).map((value) => value.toPrecision(9));
-  const turns: Run[][] = [];
-  for (let turn = 0; turn <= Number(flags.runs); turn++) {
-    const runs = [await peer.ask<Run>({ step: "query", folder, sql: workload.theirs })];
-    for (const spark of sessions) runs.push(await timed(spark, folder, workload.ours));
-    for (const run of runs) assert.deepEqual(answer(run), answer(runs[0]));
-    if (turn > 0) turns.push(runs);
-  }
-  const [base, ...seconds] = turns[0].map((_, side) => median(turns.map((runs) => runs[side].seconds)));
+  const sides = [
+    () => peer.ask<Run>({ step: "query", folder, sql: workload.theirs }),
+    ...sessions.map((spark) => () => timed(spark, folder, workload.ours)),
+  ];
+  const turns = await inTurns(Number(flags.runs), sides, (run, first) => assert.deepEqual(answer(run), answer(first)));
+  const [base, ...seconds] = turns.seconds;
   for (const [index, tier] of TIERS.entries()) {
-    const [theirs, ours] = [turns[0][0].row, turns[0][index + 1].row];
+    const [theirs, ours] = [turns.results[0][0].row, turns.results[index + 1][0].row];
     const sizes = workload.compared < ours.length ? `${(ours[1] / theirs[1]).toFixed(2)} times the bytes` : "";
     console.log(tableRow(workload.name, tier, seconds[index], base, base / seconds[index], String(ours[0]), sizes));
   }
