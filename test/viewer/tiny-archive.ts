@@ -1,10 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { crc32, deflateSync } from "node:zlib";
 import { PbfWriter } from "pbf";
-import { type ArchiveDescription, ArchiveWriter, tileDigest } from "../../udf-runtime/pmtiles/archive-writer.js";
+import { type ArchiveDescription, ArchiveWriter } from "../../udf-runtime/pmtiles/archive-writer.js";
+import { Compression } from "../../udf-runtime/pmtiles/compression.js";
 import { MemorySink } from "../../udf-runtime/pmtiles/memory-sink.js";
+import { tileDigest } from "../../udf-runtime/pmtiles/tile-digest.js";
 import { tileId } from "../../udf-runtime/pmtiles/tile-id.js";
-import { Compression, TileType } from "../../udf-runtime/pmtiles/tile-type.js";
+import { TileType } from "../../udf-runtime/pmtiles/tile-type.js";
 
 const GEOMETRY_TYPES = { point: 1, line: 2, polygon: 3 };
 

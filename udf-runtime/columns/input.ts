@@ -1,4 +1,4 @@
-import type { Value } from "./values.js";
+import type { Value } from "./value.js";
 
 interface Rows {
   isNull(row: number): boolean;

@@ -1,5 +1,5 @@
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { HuffmanCode } from "./huffman.js";
+import { HuffmanCode } from "./huffman-code.js";
 import {
   DISTANCE_SYMBOLS,
   distanceExtraBits,

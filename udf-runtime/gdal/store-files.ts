@@ -4,7 +4,7 @@
  */
 
 import { STAT_LAYOUTS } from "../../client/catalogue/gdal.js";
-import { storeView, unlessDenied } from "../stores/view.js";
+import { storeView, unlessDenied } from "../stores/store-view.js";
 import { type Build, ffi } from "./builds.js";
 import { cFunctions, type Pointer } from "./library.js";
 import { memoryAt } from "./memory.js";

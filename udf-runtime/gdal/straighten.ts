@@ -1,4 +1,4 @@
-import { WKB_COLLECTION } from "../geometry/geometry-types.js";
+import { WKB_COLLECTION } from "../geometry/geometry-type.js";
 import { cFunctions, type Pointer } from "./library.js";
 import { pointerFrom } from "./memory.js";
 

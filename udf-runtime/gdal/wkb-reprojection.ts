@@ -1,5 +1,5 @@
 import { grown } from "../bytes/grow.js";
-import { vertexBytes } from "../geometry/geometry-types.js";
+import { vertexBytes } from "../geometry/dimensions.js";
 import { forEachRun } from "../geometry/vertex-runs.js";
 import { Transformation } from "./transformation.js";
 

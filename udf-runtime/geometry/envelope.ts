@@ -1,6 +1,7 @@
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { vertexBytes, WKB_LINE_STRING, WKB_POLYGON } from "./geometry-types.js";
-import { writePoint } from "./point.js";
+import { vertexBytes } from "./dimensions.js";
+import { WKB_LINE_STRING, WKB_POLYGON } from "./geometry-type.js";
+import { writePoint } from "./points.js";
 import { forEachRun } from "./vertex-runs.js";
 import { writeHeaderOf } from "./wkb-output.js";
 

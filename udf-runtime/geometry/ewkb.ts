@@ -1,7 +1,8 @@
 /** PostGIS's extension of WKB, which flags Z, M and an SRID in the high bits of the type. */
 
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { HAS_M, HAS_Z, WKB_MULTI_POINT } from "./geometry-types.js";
+import { HAS_M, HAS_Z } from "./dimensions.js";
+import { WKB_MULTI_POINT } from "./geometry-type.js";
 import { forEachRun } from "./vertex-runs.js";
 
 export const EWKB_Z = 1 << 31;

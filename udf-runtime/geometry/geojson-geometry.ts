@@ -1,15 +1,8 @@
+import { TYPE_NAMES } from "../../client/catalogue/geometry-names.js";
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { writeNumber } from "../bytes/number-text.js";
-import {
-  HAS_M,
-  TYPE_NAMES,
-  vertexBytes,
-  WKB_COLLECTION,
-  WKB_LINE_STRING,
-  WKB_MULTI_POINT,
-  WKB_POINT,
-  WKB_POLYGON,
-} from "./geometry-types.js";
+import { writeNumber } from "../text/exact-decimal.js";
+import { HAS_M, vertexBytes } from "./dimensions.js";
+import { WKB_COLLECTION, WKB_LINE_STRING, WKB_MULTI_POINT, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
 
 const [OPEN, CLOSE, COMMA] = Buffer.from("[],");
 const CLOSE_OBJECT = Buffer.from("}")[0];

@@ -1,6 +1,6 @@
-import type { Value } from "../columns/values.js";
+import type { Value } from "../columns/value.js";
 import { within } from "../input-error.js";
-import { WholeGeometry } from "./read-geometry.js";
+import { WholeGeometry } from "./geometry.js";
 
 /** An array of geometries, which are read only as they are visited. */
 export class GeometryList {

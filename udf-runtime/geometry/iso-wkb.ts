@@ -4,7 +4,8 @@
  */
 
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { notFinite, WKB_COLLECTION, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-types.js";
+import { WKB_COLLECTION, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
+import { notFinite } from "./refusals.js";
 import { SMALLEST_GEOMETRY, WkbCursor } from "./wkb-cursor.js";
 import { closeRing, endCollection, writeHeaderOf } from "./wkb-output.js";
 

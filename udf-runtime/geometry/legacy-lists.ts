@@ -1,6 +1,6 @@
 /** The nested arrays of Mosaic's geometry, checked. Errors name a place as SQL would index it, from 0. */
 
-import { describe, numberOf, type Value } from "../columns/values.js";
+import { describe, numberOf, type Value } from "../columns/value.js";
 import { InputError } from "../input-error.js";
 
 /** Coordinates of two or three numbers each, and where they came from. */

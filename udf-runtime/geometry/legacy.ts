@@ -1,17 +1,17 @@
 /** Mosaic's internal geometry, a struct of typeId, srid, boundaries and holes under any names, as sound ISO WKB. */
 
+import { TYPE_NAMES } from "../../client/catalogue/geometry-names.js";
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import type { Struct, Value } from "../columns/values.js";
+import type { Struct, Value } from "../columns/value.js";
 import { InputError } from "../input-error.js";
 import {
-  TYPE_NAMES,
   WKB_LINE_STRING,
   WKB_MULTI_LINE_STRING,
   WKB_MULTI_POINT,
   WKB_MULTI_POLYGON,
   WKB_POINT,
   WKB_POLYGON,
-} from "./geometry-types.js";
+} from "./geometry-type.js";
 import { holesIn, misplaced, type Path, pathsIn } from "./legacy-lists.js";
 import { closeRing, writeHeader } from "./wkb-output.js";
 

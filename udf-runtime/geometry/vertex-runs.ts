@@ -1,4 +1,5 @@
-import { vertexBytes, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-types.js";
+import { vertexBytes } from "./dimensions.js";
+import { WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
 import { HOLE, LINE, POINT, SHELL } from "./parts.js";
 
 /**

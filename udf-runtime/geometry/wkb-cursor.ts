@@ -1,18 +1,9 @@
+import { TYPE_NAMES } from "../../client/catalogue/geometry-names.js";
 import { InputError } from "../input-error.js";
+import { HAS_M, HAS_Z, vertexBytes } from "./dimensions.js";
 import { EWKB_M, EWKB_SRID, EWKB_Z } from "./ewkb.js";
-import {
-  HAS_M,
-  HAS_Z,
-  MAX_NESTING,
-  nestedTooDeeply,
-  notFinite,
-  TYPE_NAMES,
-  unsupportedType,
-  vertexBytes,
-  WKB_COLLECTION,
-  WKB_MULTI_POINT,
-  WKB_POINT,
-} from "./geometry-types.js";
+import { WKB_COLLECTION, WKB_MULTI_POINT, WKB_POINT } from "./geometry-type.js";
+import { MAX_NESTING, nestedTooDeeply, notFinite, unsupportedType } from "./refusals.js";
 
 /** Byte order, type and a count of zero. */
 export const SMALLEST_GEOMETRY = 9;

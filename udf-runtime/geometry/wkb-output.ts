@@ -1,5 +1,5 @@
 import type { ByteWriter } from "../bytes/byte-writer.js";
-import { HAS_M, HAS_Z } from "./geometry-types.js";
+import { HAS_M, HAS_Z } from "./dimensions.js";
 
 /** Starts a geometry in little-endian ISO WKB. */
 export function writeHeader(out: ByteWriter, type: number, hasZ: boolean, hasM: boolean): void {

@@ -1,7 +1,8 @@
 import { grown } from "../bytes/grow.js";
 import { endRing } from "./end-ring.js";
-import { notFinite, WKB_COLLECTION, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-types.js";
+import { WKB_COLLECTION, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
 import { LINE, type Parts, POINT } from "./parts.js";
+import { notFinite } from "./refusals.js";
 import { SMALLEST_GEOMETRY, WkbCursor } from "./wkb-cursor.js";
 
 const cursor = new WkbCursor();

@@ -1,20 +1,9 @@
+import { TYPE_NAMES } from "../../client/catalogue/geometry-names.js";
 import { ByteWriter } from "../bytes/byte-writer.js";
-import {
-  HAS_M,
-  HAS_Z,
-  MAX_NESTING,
-  nestedTooDeeply,
-  notFinite,
-  TYPE_NAMES,
-  unsupportedType,
-  vertexBytes,
-  WKB_COLLECTION,
-  WKB_LINE_STRING,
-  WKB_MULTI_POINT,
-  WKB_POINT,
-  WKB_POLYGON,
-} from "./geometry-types.js";
+import { HAS_M, HAS_Z, vertexBytes } from "./dimensions.js";
+import { WKB_COLLECTION, WKB_LINE_STRING, WKB_MULTI_POINT, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
 import type { Parts } from "./parts.js";
+import { MAX_NESTING, nestedTooDeeply, notFinite, unsupportedType } from "./refusals.js";
 import { readWkb } from "./wkb.js";
 import { closeRing, endCollection, writeHeaderOf } from "./wkb-output.js";
 import { position, WktTokens } from "./wkt-tokens.js";

@@ -1,8 +1,8 @@
 import { CellRuns } from "./cell-runs.js";
+import { type Ball, ballAround, entersConvex, length, minus, RADIANS, type Vector } from "./direction.js";
 import type { Grid } from "./grid.js";
 import { type LocatedRow, Locator, NO_CELL } from "./locator.js";
 import type { Placement } from "./placement.js";
-import { type Ball, ballAround, entersConvex, length, minus, RADIANS, type Vector } from "./sphere.js";
 
 /** A pixel's edge that is no longer than this is as good as an arc of a great circle. */
 const LONGEST_ARC = 0.5 * RADIANS;

@@ -1,4 +1,4 @@
-import type { Vector } from "./sphere.js";
+import type { Vector } from "./direction.js";
 
 /** A division of the Earth into cells, at one resolution. */
 export interface Grid {

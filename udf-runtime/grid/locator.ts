@@ -1,6 +1,6 @@
 import type { CellRuns } from "./cell-runs.js";
+import { degreesOf, directionOf, length, minus, type Vector } from "./direction.js";
 import type { Placement } from "./placement.js";
-import { degreesOf, directionOf, length, minus, type Vector } from "./sphere.js";
 
 export const NO_CELL = -1;
 

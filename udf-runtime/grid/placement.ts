@@ -1,9 +1,9 @@
 import { Transformation } from "../gdal/transformation.js";
 import { InputError } from "../input-error.js";
-import { placingCrs } from "../raster/crs.js";
-import type { GeoTransform, Point } from "../raster/georeference.js";
+import type { GeoTransform, Point } from "../raster/geo-transform.js";
 import type { Raster } from "../raster/raster.js";
-import { cross, directionOf, length, minus, type Vector } from "./sphere.js";
+import { placingCrs } from "../raster/raster-crs.js";
+import { cross, directionOf, length, minus, type Vector } from "./direction.js";
 
 /** A grid's last row may overhang the pole. Up to this latitude it is taken to end there. */
 const OVERHANG = 91;

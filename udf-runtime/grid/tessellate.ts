@@ -3,7 +3,7 @@
 import { InputError } from "../input-error.js";
 import { cutOut } from "../raster/cut-out.js";
 import { checkFitsRow } from "../raster/encode.js";
-import type { Point } from "../raster/georeference.js";
+import type { Point } from "../raster/geo-transform.js";
 import type { Raster } from "../raster/raster.js";
 import type { Tile, TileValue } from "../raster/tile.js";
 import type { CellRuns } from "./cell-runs.js";

@@ -1,5 +1,5 @@
+import { directionOf, type Vector } from "../grid/direction.js";
 import type { Grid } from "../grid/grid.js";
-import { directionOf, type Vector } from "../grid/sphere.js";
 import { InputError } from "../input-error.js";
 import { Lattice } from "./lattice.js";
 import { loadH3 } from "./library.cjs";

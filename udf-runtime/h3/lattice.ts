@@ -3,7 +3,7 @@
  * lattice of hexagons. So a few products tell whether two places share a cell. Only the library says which cell it is.
  */
 
-import { cross, dot, minus, plus, times, unit, type Vector } from "../grid/sphere.js";
+import { cross, dot, minus, plus, times, unit, type Vector } from "../grid/direction.js";
 
 /** In radians, about 0.6 mm. It is far more than this arithmetic and the library's can differ by. */
 const ROUNDING = 1e-10;

@@ -1,7 +1,7 @@
 import { type Data, DataType, RecordBatchReader } from "apache-arrow";
 import { dateText, decimalText, readDecimal, timestampText } from "../../client/catalogue/value-text.js";
 import type { InputBatch, InputColumn } from "../columns/input.js";
-import { Decimal, Dictionary, Struct, type Value } from "../columns/values.js";
+import { Decimal, Dictionary, Struct, type Value } from "../columns/value.js";
 import { InputError } from "../input-error.js";
 
 export function* readBatches(stream: Uint8Array): Generator<InputBatch> {

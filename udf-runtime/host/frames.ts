@@ -4,7 +4,7 @@
  * An exchange of batches starts with OPEN. From then on the sidecar leads: it sends BATCH for output, or MORE, to which
  * the adapter answers with BATCH or END. A single call starts with CALL, and is answered with ROWS frames. The sidecar
  * closes either exchange with END, which may hold the last rows, or with ERROR. In between it may send STORE, which
- * `stores/store.ts` describes.
+ * `stores/stores.ts` describes.
  */
 
 import { readSync, writeSync } from "node:fs";

@@ -2,8 +2,8 @@
 
 import { Console } from "node:console";
 import { Worker } from "node:worker_threads";
-import { functionBindings } from "../functions/index.js";
-import { stageBindings } from "../stages/index.js";
+import { functionBindings } from "../functions/kernels.js";
+import { stageBindings } from "../stages/stages.js";
 import { StandardPipe } from "./frames.js";
 import { Host } from "./host.js";
 

@@ -6,7 +6,7 @@
 import { type DataType, t } from "../../client/catalogue/types.js";
 import { dateText, timestampText } from "../../client/catalogue/value-text.js";
 import { ByteWriter } from "../bytes/byte-writer.js";
-import { Decimal, Dictionary, Struct, type Value } from "../columns/values.js";
+import { Decimal, Dictionary, Struct, type Value } from "../columns/value.js";
 
 const Tag = {
   null: 0,

@@ -2,7 +2,7 @@
 
 import type { ByteWriter } from "../bytes/byte-writer.js";
 import type { InputColumn } from "../columns/input.js";
-import { Decimal, Dictionary, Struct, type Value } from "../columns/values.js";
+import { Decimal, Dictionary, Struct, type Value } from "../columns/value.js";
 import { ValueTag } from "./schema.js";
 
 export function writeValue(value: Value, out: ByteWriter): void {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import { readFeature, readLayers } from "./read-tile.js";
+import { readFeature, readLayers } from "./encoded-layer.js";
 import { ValueTag } from "./schema.js";
 
 /** An entry of TileJSON's `vector_layers`. */

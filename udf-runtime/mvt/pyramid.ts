@@ -1,15 +1,15 @@
 import { ByteWriter } from "../bytes/byte-writer.js";
-import type { Struct } from "../columns/values.js";
+import type { Struct } from "../columns/value.js";
 import type { Parts } from "../geometry/parts.js";
 import { InputError } from "../input-error.js";
 import { Cutter } from "./cut/cutter.js";
-import type { CutOptions, PieceSink, Tile } from "./cut/pieces.js";
+import type { CutOptions, PieceSink, Tile } from "./cut/piece-sink.js";
 import { writeFill, writePlaceholder } from "./cut/placeholders.js";
-import { checkLongitudeLatitude, foreignCrs } from "./cut/project.js";
-import { layerNameBytes } from "./encode-tile.js";
+import { checkLongitudeLatitude, foreignCrs } from "./cut/projection.js";
 import { LayerBuilder } from "./layer-builder.js";
 import { DEFAULT_EXTENT, GeometryType } from "./schema.js";
 import { StructAttributes } from "./struct-attributes.js";
+import { layerNameBytes } from "./tile-encoder.js";
 
 const WAY_OUT = "Convert the data to longitude and latitude (EPSG:4326) first.";
 

@@ -1,5 +1,5 @@
 import { type Parts, POINT } from "../geometry/parts.js";
-import { worldX, worldY } from "./cut/project.js";
+import { worldX, worldY } from "./cut/projection.js";
 
 /** A feature's place and size, in widths of the world. */
 export interface Sample {

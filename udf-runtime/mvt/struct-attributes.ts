@@ -1,5 +1,5 @@
 import { ByteWriter, viewOf } from "../bytes/byte-writer.js";
-import type { Struct } from "../columns/values.js";
+import type { Struct } from "../columns/value.js";
 import { InputError } from "../input-error.js";
 import { writeValue } from "./attributes.js";
 import type { LayerBuilder } from "./layer-builder.js";

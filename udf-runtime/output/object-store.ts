@@ -1,6 +1,6 @@
 import { SCRATCH_FOLDER } from "../../client/catalogue/stages.js";
 import { storeOf } from "../../client/catalogue/stores.js";
-import { askSoon, keepWriting, listObjects, type Entry as ObjectEntry, Upload } from "../stores/store.js";
+import { askSoon, keepWriting, listObjects, type Entry as ObjectEntry, Upload } from "../stores/stores.js";
 import { downloadFile, streamObject, uploadFile } from "../stores/transfer.js";
 import { type Entry, inLanes, type Store } from "./store.js";
 

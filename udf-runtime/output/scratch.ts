@@ -6,7 +6,7 @@
 import fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { SCRATCH_FOLDER, type ScratchSettings } from "../../client/catalogue/stages.js";
-import { isInStore } from "../stores/store.js";
+import { isInStore } from "../stores/stores.js";
 import { ifPossible, randomId } from "./disk.js";
 import { isSilent } from "./heartbeat.js";
 import { attempted, type Entry, type Store } from "./store.js";

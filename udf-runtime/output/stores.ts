@@ -1,5 +1,5 @@
-import { localPath } from "../local-path.js";
-import { isInStore } from "../stores/store.js";
+import { localPath } from "../stores/location.js";
+import { isInStore } from "../stores/stores.js";
 import { MountedStore } from "./mounted-store.js";
 import { ObjectStore } from "./object-store.js";
 import type { Store } from "./store.js";

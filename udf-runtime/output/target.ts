@@ -10,7 +10,7 @@ import type {
   TargetSettings,
 } from "../../client/catalogue/stages.js";
 import { InputError } from "../input-error.js";
-import { isInStore } from "../stores/store.js";
+import { isInStore } from "../stores/stores.js";
 import { inLanes, type Store } from "./store.js";
 import { shownPath, storeOf } from "./stores.js";
 import { explaining, writeError } from "./write-error.js";

@@ -1,6 +1,6 @@
 import { writeFailure } from "../../client/catalogue/write-failures.js";
 import { InputError } from "../input-error.js";
-import { StoreError } from "../stores/store.js";
+import { StoreError } from "../stores/stores.js";
 
 /** The code, such as ENOSPC, of an error from the operating system. */
 export function systemCode(error: unknown): string | undefined {

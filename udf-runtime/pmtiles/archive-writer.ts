@@ -7,8 +7,6 @@ import { Entries } from "./entries.js";
 import type { Bounds } from "./header.js";
 import { firstTileId, tileZoom } from "./tile-id.js";
 
-export { DIGEST_LENGTH, tileDigest } from "./contents.js";
-
 /** Zooms, bounds and centre are derived from the tiles unless given. */
 export interface ArchiveDescription extends Partial<Coverage> {
   tileType: number;

@@ -1,13 +1,7 @@
-import { hash } from "node:crypto";
 import { grown } from "../bytes/grow.js";
+import { DIGEST_LENGTH } from "./tile-digest.js";
 
-export const DIGEST_LENGTH = 16;
 const WORDS = DIGEST_LENGTH / 4;
-
-/** SHA-256 cut to 16 bytes. Tiles with the same digest are taken to be equal. */
-export function tileDigest(bytes: Uint8Array): Uint8Array {
-  return hash("sha256", bytes, "buffer").subarray(0, DIGEST_LENGTH);
-}
 
 /** The distinct tiles of an archive, numbered in the order that they are stored, and found by their digests. */
 export class Contents {

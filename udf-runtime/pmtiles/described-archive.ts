@@ -2,12 +2,13 @@ import { InputError } from "../input-error.js";
 import type { VectorLayer } from "../mvt/layer-survey.js";
 import type { ArchiveSink } from "./archive-sink.js";
 import { type ArchiveSummary, ArchiveWriter } from "./archive-writer.js";
+import { Compression, isGzip } from "./compression.js";
 import type { Coverage } from "./coverage.js";
 import type { Bounds } from "./header.js";
-import type { TileSink } from "./packed.js";
+import type { TileSink } from "./packer.js";
 import { tileAddress } from "./tile-id.js";
 import type { Declared } from "./tile-joiner.js";
-import { Compression, detectTileType, isGzip, TileType } from "./tile-type.js";
+import { detectTileType, TileType } from "./tile-type.js";
 
 /** What was learned while the tiles were made. The user's metadata wins over it. */
 export interface Derived {

@@ -1,5 +1,5 @@
 import { ByteWriter } from "../bytes/byte-writer.js";
-import { Compression } from "./tile-type.js";
+import { Compression } from "./compression.js";
 
 export const HEADER_LENGTH = 127;
 /** Readers fetch this many bytes first, and expect the header and the whole root directory in them. */

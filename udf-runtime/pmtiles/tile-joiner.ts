@@ -2,11 +2,12 @@ import { gunzipSync } from "node:zlib";
 import { Gzipper } from "../deflate/gzipper.js";
 import { InputError, within } from "../input-error.js";
 import { LayerSurvey } from "../mvt/layer-survey.js";
-import { TileMerger } from "../mvt/merge.js";
-import { tileDigest } from "./archive-writer.js";
-import type { TileSink } from "./packed.js";
+import { TileMerger } from "../mvt/tile-merger.js";
+import { Compression, isGzip } from "./compression.js";
+import type { TileSink } from "./packer.js";
+import { tileDigest } from "./tile-digest.js";
 import { tileAddress, tileZoom } from "./tile-id.js";
-import { Compression, detectTileType, isGzip, TileType } from "./tile-type.js";
+import { detectTileType, TileType } from "./tile-type.js";
 
 /** What the user says the tiles are, in the header's codes. */
 export interface Declared {

@@ -1,19 +1,12 @@
 /** The header's codes for what the tiles hold. */
 export const TileType = { unknown: 0, mvt: 1, png: 2, jpeg: 3, webp: 4, avif: 5 } as const;
 
-/** The header's codes for how tiles, directories and metadata are compressed. */
-export const Compression = { unknown: 0, none: 1, gzip: 2, brotli: 3, zstd: 4 } as const;
-
 /** Goes by an image format's signature. Vector tiles have none, so anything else is taken for one. */
 export function detectTileType(payload: Uint8Array): number {
   if (hasAt(payload, 0, "\x89PNG")) return TileType.png;
   if (hasAt(payload, 0, "\xff\xd8")) return TileType.jpeg;
   if (hasAt(payload, 0, "RIFF") && hasAt(payload, 8, "WEBP")) return TileType.webp;
   return isAvif(payload) ? TileType.avif : TileType.mvt;
-}
-
-export function isGzip(payload: Uint8Array): boolean {
-  return hasAt(payload, 0, "\x1f\x8b");
 }
 
 /** The first box is its size, "ftyp", the major brand, a version and then further brands. */

@@ -2,9 +2,8 @@ import type { Pointer } from "../gdal/library.js";
 import { checked } from "../gdal/reports.js";
 import { withStoreAddresses } from "../gdal/store-files.js";
 import { InputError } from "../input-error.js";
-import { c } from "./c-api.js";
-import type { Window } from "./georeference.js";
-import { tagsOf } from "./metadata.js";
+import { c, tagsOf } from "./c-api.js";
+import type { Window } from "./geo-transform.js";
 
 const [READ, WRITE] = [0, 1];
 const [BYTE, FLOAT64] = [1, 7];

@@ -1,10 +1,18 @@
 import { cFunctions, textList } from "../gdal/library.js";
 import { pointerFrom } from "../gdal/memory.js";
-import { vertexBytes } from "../geometry/geometry-types.js";
+import { vertexBytes } from "../geometry/dimensions.js";
 import { forEachRun } from "../geometry/vertex-runs.js";
 import { cutOut } from "./cut-out.js";
 import { checkFitsRow } from "./encode.js";
-import { boxAround, type GeoTransform, type Point, toPixel, toWorld, type Window, windowOver } from "./georeference.js";
+import {
+  boxAround,
+  type GeoTransform,
+  type Point,
+  toPixel,
+  toWorld,
+  type Window,
+  windowOver,
+} from "./geo-transform.js";
 import { Raster } from "./raster.js";
 
 const c = cFunctions(

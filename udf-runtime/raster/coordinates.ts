@@ -1,12 +1,12 @@
 import { ByteWriter } from "../bytes/byte-writer.js";
 import { Reprojections } from "../gdal/reprojections.js";
-import { WKB_POINT, WKB_POLYGON } from "../geometry/geometry-types.js";
-import type { WholeGeometry } from "../geometry/read-geometry.js";
+import type { WholeGeometry } from "../geometry/geometry.js";
+import { WKB_POINT, WKB_POLYGON } from "../geometry/geometry-type.js";
 import { writeHeader } from "../geometry/wkb-output.js";
 import { InputError } from "../input-error.js";
-import { placingCrs, sridOf } from "./crs.js";
-import { cornersOf, toPixel, toWorld } from "./georeference.js";
+import { cornersOf, toPixel, toWorld } from "./geo-transform.js";
 import type { Raster } from "./raster.js";
+import { placingCrs, sridOf } from "./raster-crs.js";
 
 const reprojections = new Reprojections();
 

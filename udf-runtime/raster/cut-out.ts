@@ -1,7 +1,7 @@
 import { ONE_FOR_ALL_BANDS } from "./band.js";
 import { c } from "./c-api.js";
 import { checkFitsRow } from "./encode.js";
-import type { Window } from "./georeference.js";
+import type { Window } from "./geo-transform.js";
 import { translate, windowArguments } from "./programs.js";
 import type { Raster } from "./raster.js";
 

@@ -2,9 +2,9 @@
 
 import { InputError } from "../input-error.js";
 import { withoutAddresses } from "./band.js";
-import { sridOf } from "./crs.js";
 import { translate } from "./programs.js";
 import { Raster } from "./raster.js";
+import { sridOf } from "./raster-crs.js";
 import { standardDeviation, statistics } from "./statistics.js";
 
 export function fileMetadata(raster: Raster): Map<string, string> {

@@ -2,7 +2,8 @@
 
 import { SIDE_FILE_ENDINGS } from "../../client/catalogue/raster-files.js";
 import { InputError } from "../input-error.js";
-import { expandPath, extensionOf } from "../vector/files/paths.js";
+import { extensionOf } from "../vector/files/file-names.js";
+import { expandPath } from "../vector/files/path-expansion.js";
 import { fileSource, type Source } from "../vector/files/source.js";
 import { absolute } from "../vector/files/storage.js";
 

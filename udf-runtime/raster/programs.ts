@@ -4,7 +4,7 @@ import { cFunctions, type Pointer, textList } from "../gdal/library.js";
 import { watched } from "../gdal/reports.js";
 import { InputError } from "../input-error.js";
 import { damagedRaster } from "./band.js";
-import type { Window } from "./georeference.js";
+import type { Window } from "./geo-transform.js";
 import { Raster } from "./raster.js";
 
 const c = cFunctions(

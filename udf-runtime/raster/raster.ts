@@ -3,14 +3,13 @@ import { type Pointer, textList } from "../gdal/library.js";
 import { watched } from "../gdal/reports.js";
 import { gdalPathOf, mountStores } from "../gdal/store-files.js";
 import { InputError } from "../input-error.js";
-import { isInStore } from "../stores/store.js";
-import { storeView } from "../stores/view.js";
-import { headOf } from "../vector/files/storage.js";
+import { headOf } from "../stores/any-file.js";
+import { storeView } from "../stores/store-view.js";
+import { isInStore } from "../stores/stores.js";
 import { Band, damagedRaster } from "./band.js";
-import { c } from "./c-api.js";
-import { type Box, extentOf, type GeoTransform, type Window } from "./georeference.js";
+import { c, tagsOf } from "./c-api.js";
+import { type Box, extentOf, type GeoTransform, type Window } from "./geo-transform.js";
 import { MemoryFolder } from "./memory-folder.js";
-import { tagsOf } from "./metadata.js";
 
 const OF_RASTERS = 0x02;
 

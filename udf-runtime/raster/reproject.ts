@@ -2,11 +2,11 @@ import { addressOf, cFunctions, textList } from "../gdal/library.js";
 import { watched } from "../gdal/reports.js";
 import { SpatialReference } from "../gdal/spatial-reference.js";
 import { InputError } from "../input-error.js";
-import { placingCrs } from "./crs.js";
 import { checkFitsRow } from "./encode.js";
-import { type Box, extentOf, type GeoTransform } from "./georeference.js";
+import { type Box, extentOf, type GeoTransform } from "./geo-transform.js";
 import { translate, warp } from "./programs.js";
 import type { Raster } from "./raster.js";
+import { placingCrs } from "./raster-crs.js";
 
 const c = cFunctions(
   {

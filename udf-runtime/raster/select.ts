@@ -1,6 +1,6 @@
 /** Parts of a tile, as tiles. */
 
-import type { Window } from "./georeference.js";
+import type { Window } from "./geo-transform.js";
 import { translate, windowArguments } from "./programs.js";
 import type { Tile, TileValue } from "./tile.js";
 

@@ -3,14 +3,14 @@
 import { copyFileSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { mountedPath } from "../../client/catalogue/mounts.js";
-import { Dictionary, describe, Struct, type Value } from "../columns/values.js";
+import { Dictionary, describe, Struct, type Value } from "../columns/value.js";
 import { requireGdal } from "../gdal/builds.js";
 import { InputError } from "../input-error.js";
-import { localPath } from "../local-path.js";
-import { isInStore, StoreError } from "../stores/store.js";
+import { localPath } from "../stores/location.js";
+import { storeView } from "../stores/store-view.js";
+import { isInStore, StoreError } from "../stores/stores.js";
 import { downloadFile } from "../stores/transfer.js";
-import { storeView } from "../stores/view.js";
-import { asGeoTiff } from "./encode.js";
+import { asGeoTiff, extensionFor } from "./encode.js";
 import { Raster } from "./raster.js";
 
 export interface TileValue<Content = Uint8Array> {
@@ -120,4 +120,16 @@ export class Tile implements Disposable {
       throw new InputError(`${mountedPath(given)}: no such file. The path must exist where Spark runs.`);
     }
   }
+}
+
+/** Opens the header, to check it. A `driver` only labels the tile. */
+export function tileOf<Content extends Uint8Array | string>(
+  content: Content,
+  driver: string | null,
+): TileValue<Content> {
+  using tile = new Tile(content);
+  const found = tile.raster.driver;
+  const size = typeof content === "string" ? -1 : content.length;
+  const source = typeof content === "string" ? [["sourcePath", content] as const] : [];
+  return { cellid: null, raster: content, metadata: tileMetadata(driver ?? found, extensionFor(found), size, source) };
 }

@@ -1,7 +1,7 @@
 /** Ways of dividing a raster. Windows start at the top left, go row by row, and are cut short at the far edges. */
 
 import { InputError } from "../input-error.js";
-import type { Window } from "./georeference.js";
+import type { Window } from "./geo-transform.js";
 
 interface Size {
   readonly width: number;

@@ -1,11 +1,11 @@
 import { hashWords } from "../bytes/hash.js";
 import type { InputColumn } from "../columns/input.js";
 import { ToDegrees } from "../gdal/to-degrees.js";
+import { readGeometry } from "../geometry/geometry.js";
 import { Parts } from "../geometry/parts.js";
-import { readGeometry } from "../geometry/read-geometry.js";
 import { readWkb } from "../geometry/wkb.js";
 import { within } from "../input-error.js";
-import { checkLongitudeLatitude, foreignCrs } from "../mvt/cut/project.js";
+import { checkLongitudeLatitude, foreignCrs } from "../mvt/cut/projection.js";
 
 const WAY_OUT = 'Pass their CRS, such as crs: "EPSG:27700", or --crs EPSG:27700 on the command line.';
 

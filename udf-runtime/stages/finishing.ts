@@ -5,10 +5,10 @@ import type { ByteWriter } from "../bytes/byte-writer.js";
 import type { InputBatch } from "../columns/input.js";
 import type { Output } from "../columns/output.js";
 import { inScratch } from "../output/workspace.js";
-import type { PackedSink } from "../pmtiles/packed.js";
+import type { PackedSink } from "../pmtiles/packer.js";
 import { PartWriter } from "../pmtiles/parts.js";
-import { NOTE_TILE, type Note, noteBytes } from "./notes.js";
 import { tileRows } from "./rows.js";
+import { NOTE_TILE, type Note, noteBytes } from "./tally.js";
 
 /** Up to here a part would cost more than it saves. */
 const SHUFFLED_BYTES = 1 << 20;

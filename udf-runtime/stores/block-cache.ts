@@ -1,4 +1,4 @@
-import { readRange, StoreError } from "./store.js";
+import { readRange, StoreError } from "./stores.js";
 
 const BLOCK_BYTES = 32 << 10;
 const MOST_AHEAD = 128;

@@ -1,7 +1,7 @@
 /** Whole files between this machine's disk and a store. */
 
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
-import { readRange, Upload } from "./store.js";
+import { readRange, Upload } from "./stores.js";
 
 const PIECE_BYTES = 8 << 20;
 

@@ -1,10 +1,9 @@
 import { InputError } from "../input-error.js";
-import { crossingPoint } from "./crossing.js";
 import type { Delaunay } from "./delaunay.js";
 import { flushed, MAX_VERTICES, tooManyVertices } from "./limits.js";
 import { FREE, type Mesh, OUTSIDE } from "./mesh.js";
 import { turn } from "./predicates.js";
-import { cornerProduct, heightAlong, squaredDistance, squaredGap } from "./segments.js";
+import { cornerProduct, crossingPoint, heightAlong, squaredDistance, squaredGap } from "./segments.js";
 
 /** A stretch of a segment that is not an edge yet. */
 type Piece = readonly [from: number, to: number, segment: number];

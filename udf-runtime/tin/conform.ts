@@ -1,8 +1,8 @@
 import type { Breaklines } from "./breaklines.js";
 import { FREE, type Mesh, OUTSIDE } from "./mesh.js";
-import type { SplitPointFinder } from "./options.js";
 import { circleSide } from "./predicates.js";
 import { between, cornerProduct, shareAlong, squaredDistance, squaredGap } from "./segments.js";
+import type { SplitPointFinder } from "./tin-options.js";
 
 /** Halving takes a great many steps to get clear of a vertex that is nearer than this share of an edge's length. */
 const HUGGING = 1e-3;

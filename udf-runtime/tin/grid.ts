@@ -1,4 +1,4 @@
-import { WKB_POINT } from "../geometry/geometry-types.js";
+import { WKB_POINT } from "../geometry/geometry-type.js";
 import { InputError } from "../input-error.js";
 import { flushed, MAX_SAMPLES } from "./limits.js";
 

@@ -1,7 +1,7 @@
 /** A surface as WKB, a geometry at a time. Each lasts until the next is asked for. */
 
 import { ByteWriter } from "../bytes/byte-writer.js";
-import { WKB_POINT, WKB_POLYGON } from "../geometry/geometry-types.js";
+import { WKB_POINT, WKB_POLYGON } from "../geometry/geometry-type.js";
 import { writeHeader } from "../geometry/wkb-output.js";
 import type { Grid } from "./grid.js";
 import type { Surface } from "./surface.js";

@@ -1,5 +1,5 @@
 import { grown } from "../bytes/grow.js";
-import { HAS_Z, vertexBytes } from "../geometry/geometry-types.js";
+import { HAS_Z, vertexBytes } from "../geometry/dimensions.js";
 import { POINT } from "../geometry/parts.js";
 import { forEachRun } from "../geometry/vertex-runs.js";
 import { InputError } from "../input-error.js";

@@ -3,9 +3,9 @@
 import type { DataType } from "../../client/catalogue/types.js";
 import type { UdfRequest } from "../../client/udf/definition.js";
 import { holdsRaster, isRaster, type NewRaster, type Raster } from "../../client/udf/raster.js";
-import { decoded, encoded } from "../raster/pixels.js";
 import { Tile } from "../raster/tile.js";
 import type { Body } from "./load.js";
+import { decoded, encoded } from "./pixels.js";
 
 interface TileRow {
   readonly cellid: bigint | null;

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import type { VectorOptions } from "./options.js";
+import type { VectorOptions } from "./vector-options.js";
 
 /** Which of a file's layers the options ask for. */
 export function chooseLayer(path: string, layers: readonly string[], options: VectorOptions): number {

@@ -1,10 +1,11 @@
 import { ByteWriter } from "../bytes/byte-writer.js";
 import { BytesBuilder, builderFor, type ColumnBuilder, totalBytes } from "../columns/builders.js";
 import { wkbToWkt } from "../geometry/wkt-writer.js";
-import { type Box, meetsBox, parseBox } from "./bbox.js";
-import type { VectorOptions } from "./options.js";
-import { type ColumnNames, type Field, geometryColumns } from "./schema/columns.js";
+import { type Box, meetsBox, parseBox } from "./box.js";
+import { type ColumnNames, geometryColumns } from "./schema/attribute.js";
+import type { Field } from "./schema/columns.js";
 import type { Crs } from "./schema/crs.js";
+import type { VectorOptions } from "./vector-options.js";
 
 const BATCH_BYTES = 8 * 1024 * 1024;
 /** Adding up the builders costs too much to do for every row, so it is done once in this much input. */

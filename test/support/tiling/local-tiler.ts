@@ -7,9 +7,9 @@ import { assembleTiles, cutFeatures, NOTE, type TilingSettings } from "../../../
 import { Output } from "../../../udf-runtime/columns/output.js";
 import { readBatches } from "../../../udf-runtime/host/arrow-input.js";
 import { writeBatch } from "../../../udf-runtime/host/arrow-output.js";
-import { unpack } from "../../../udf-runtime/pmtiles/packed.js";
-import { stageBindings } from "../../../udf-runtime/stages/index.js";
-import { Tally } from "../../../udf-runtime/stages/notes.js";
+import { unpack } from "../../../udf-runtime/pmtiles/packer.js";
+import { stageBindings } from "../../../udf-runtime/stages/stages.js";
+import { Tally } from "../../../udf-runtime/stages/tally.js";
 
 function run(stage, settings, columns: Record<string, [unknown[], arrow.DataType]>) {
   const vectors = Object.entries(columns).map(([name, [values, type]]) => [name, arrow.vectorFromArray(values, type)]);

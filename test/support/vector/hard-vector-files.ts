@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import iconv from "iconv-lite";
-import type { VectorFormat, VectorOptions } from "../../../udf-runtime/vector/index.js";
+import type { VectorFormat, VectorOptions } from "../../../udf-runtime/vector/vector-source.js";
 import {
   collection,
   feature,

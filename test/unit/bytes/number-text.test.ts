@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ByteWriter } from "../../../udf-runtime/bytes/byte-writer.js";
-import { writeNumber } from "../../../udf-runtime/bytes/number-text.js";
+import { writeNumber } from "../../../udf-runtime/text/exact-decimal.js";
 
 test("every number is written as JavaScript writes it", () => {
   const decimal = fc

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { functionsByName } from "../../../client/catalogue/signatures.js";
 import * as stages from "../../../client/catalogue/stages.js";
-import { functionBindings } from "../../../udf-runtime/functions/index.js";
-import { stageBindings } from "../../../udf-runtime/stages/index.js";
+import { functionBindings } from "../../../udf-runtime/functions/kernels.js";
+import { stageBindings } from "../../../udf-runtime/stages/stages.js";
 
 it.each([...functionsByName])("%s has one kernel, and its optional arguments come last", (_, declaration) => {
   expect(functionBindings.filter((binding) => binding.declaration === declaration).length).toBe(1);

@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Gzipper } from "../../../udf-runtime/deflate/gzipper.js";
-import { HuffmanCode } from "../../../udf-runtime/deflate/huffman.js";
+import { HuffmanCode } from "../../../udf-runtime/deflate/huffman-code.js";
 
 const noise = (length: number, seed = 0): Buffer =>
   createHash("shake128", { outputLength: length }).update(`${seed}`).digest();

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { functionsByName } from "../../../client/catalogue/signatures.js";
 import { packagePath } from "../../../client/package-root.js";
-import { Struct, type Value } from "../../../udf-runtime/columns/values.js";
-import { functionBindings } from "../../../udf-runtime/functions/index.js";
-import { Caller } from "../../../udf-runtime/host/caller.js";
+import { Struct, type Value } from "../../../udf-runtime/columns/value.js";
+import { Caller } from "../../../udf-runtime/functions/caller.js";
+import { functionBindings } from "../../../udf-runtime/functions/kernels.js";
 import { InputError } from "../../../udf-runtime/input-error.js";
 import { geometryForms } from "../../support/vector/geometry-forms.js";
 

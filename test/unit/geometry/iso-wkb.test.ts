@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { vertexBytes } from "../../../udf-runtime/geometry/geometry-types.js";
+import { vertexBytes } from "../../../udf-runtime/geometry/dimensions.js";
+import { readGeometry, WholeGeometry } from "../../../udf-runtime/geometry/geometry.js";
 import { Parts } from "../../../udf-runtime/geometry/parts.js";
-import { readGeometry, WholeGeometry } from "../../../udf-runtime/geometry/read-geometry.js";
 import { forEachRun } from "../../../udf-runtime/geometry/vertex-runs.js";
 import { InputError } from "../../../udf-runtime/input-error.js";
 import { geometryForms } from "../../support/vector/geometry-forms.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { cellToBoundary, cellToLatLng, getRes0Cells, latLngToCell } from "h3-js";
 import { expect, it } from "vitest";
-import { degreesOf, directionOf, minus, plus, times, unit, type Vector } from "../../../udf-runtime/grid/sphere.js";
+import { degreesOf, directionOf, minus, plus, times, unit, type Vector } from "../../../udf-runtime/grid/direction.js";
 import { H3Grid } from "../../../udf-runtime/h3/h3-grid.js";
 
 const grids = Array.from({ length: 16 }, (_, resolution) => new H3Grid(resolution));

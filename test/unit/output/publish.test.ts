@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import type { Outcome, Publication } from "../../../client/catalogue/stages.js";
-import { publish } from "../../../udf-runtime/output/publish.js";
+import { publish } from "../../../udf-runtime/output/publisher.js";
 import { discardScratch } from "../../../udf-runtime/output/scratch.js";
 import { findPath } from "../../../udf-runtime/output/target.js";
 import { type Files, filesOf, putFiles, temporaryFolder } from "../../support/folders.js";

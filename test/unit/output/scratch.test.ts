@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { afterEach, expect, test, vi } from "vitest";
-import { publishFile } from "../../../udf-runtime/output/publish-file.js";
+import { publishFile } from "../../../udf-runtime/output/publisher.js";
 import { discardScratch, touchScratch } from "../../../udf-runtime/output/scratch.js";
 import { inScratch } from "../../../udf-runtime/output/workspace.js";
 import { zipFiles } from "../../../udf-runtime/output/zip.js";

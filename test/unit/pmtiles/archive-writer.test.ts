@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { tileIdToZxy, zxyToTileId } from "pmtiles";
 import { expect, test } from "vitest";
 import { InputError } from "../../../udf-runtime/input-error.js";
-import { type ArchiveDescription, ArchiveWriter, tileDigest } from "../../../udf-runtime/pmtiles/archive-writer.js";
+import { type ArchiveDescription, ArchiveWriter } from "../../../udf-runtime/pmtiles/archive-writer.js";
 import { MemorySink } from "../../../udf-runtime/pmtiles/memory-sink.js";
+import { tileDigest } from "../../../udf-runtime/pmtiles/tile-digest.js";
 import { tileId } from "../../../udf-runtime/pmtiles/tile-id.js";
 import { openArchive } from "../../support/archive.js";
 

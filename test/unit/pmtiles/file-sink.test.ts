@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ScratchFile } from "../../../udf-runtime/output/scratch-file.js";
-import { ArchiveWriter, tileDigest } from "../../../udf-runtime/pmtiles/archive-writer.js";
+import { ArchiveWriter } from "../../../udf-runtime/pmtiles/archive-writer.js";
 import { FileSink } from "../../../udf-runtime/pmtiles/file-sink.js";
+import { tileDigest } from "../../../udf-runtime/pmtiles/tile-digest.js";
 import { openArchive } from "../../support/archive.js";
 import { temporaryFolder } from "../../support/folders.js";
 

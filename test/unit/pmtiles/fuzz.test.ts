@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../../udf-runtime/input-error.js";
 import { LayerSurvey } from "../../../udf-runtime/mvt/layer-survey.js";
-import { TileMerger } from "../../../udf-runtime/mvt/merge.js";
+import { TileMerger } from "../../../udf-runtime/mvt/tile-merger.js";
 import { ArchiveReader } from "../../../udf-runtime/pmtiles/read/archive-reader.js";
 import { compressedArchives, nestedArchive } from "../../support/tiling/archive-cases.js";
 import { varints } from "../../support/tiling/raw-archive.js";

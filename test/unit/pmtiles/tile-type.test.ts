@@ -1,7 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { TileType } from "pmtiles";
 import { expect, test } from "vitest";
-import { detectTileType, isGzip } from "../../../udf-runtime/pmtiles/tile-type.js";
+import { isGzip } from "../../../udf-runtime/pmtiles/compression.js";
+import { detectTileType } from "../../../udf-runtime/pmtiles/tile-type.js";
 
 test.each([
   ["\x89PNG\r\n\x1a\n", TileType.Png],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../udf-runtime/input-error.js";
-import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/index.js";
+import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/polygon-repair.js";
 import { invalidReason } from "../../support/tiling/validity.js";
 import { area, type Ring, repair, toMultiPolygon, type Vertex } from "./rings.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/index.js";
+import { MAX_COORDINATE } from "../../../udf-runtime/mvt/repair/polygon-repair.js";
 import { invalidReason } from "../../support/tiling/validity.js";
 import { area, edgesOf, type Ring, repair, toMultiPolygon, type Vertex } from "./rings.js";
 

@@ -1,5 +1,5 @@
 import { Paths } from "../../../udf-runtime/mvt/paths.js";
-import { PolygonRepair } from "../../../udf-runtime/mvt/repair/index.js";
+import { PolygonRepair } from "../../../udf-runtime/mvt/repair/polygon-repair.js";
 
 export type Vertex = [x: number, y: number];
 

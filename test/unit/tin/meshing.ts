@@ -1,6 +1,6 @@
-import { buildSurface } from "../../../udf-runtime/tin/build.js";
-import type { TinOptions } from "../../../udf-runtime/tin/options.js";
 import { Survey } from "../../../udf-runtime/tin/survey.js";
+import { buildSurface } from "../../../udf-runtime/tin/tin-builder.js";
+import type { TinOptions } from "../../../udf-runtime/tin/tin-options.js";
 import type { Point, Triangle } from "../../support/tin/checks.js";
 import type { TinInput } from "../../support/tin/inputs.js";
 

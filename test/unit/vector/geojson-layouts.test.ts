@@ -1,7 +1,7 @@
 import { appendFileSync, rmSync } from "node:fs";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { listProbes } from "../../../udf-runtime/vector/index.js";
+import { listProbes } from "../../../udf-runtime/vector/vector-source.js";
 import { collection, feature, numberedFeatures, point, upTo } from "./fixtures.js";
 import { optionsFor, plan, read, readPlanned, refusal, type Settings, scratch } from "./reading.js";
 

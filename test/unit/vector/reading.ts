@@ -13,16 +13,15 @@ import {
   ListBuilder,
 } from "../../../udf-runtime/columns/builders.js";
 import { InputError } from "../../../udf-runtime/input-error.js";
+import type { Findings, ReadPlan } from "../../../udf-runtime/vector/read-plan.js";
 import {
-  type Findings,
   inspect,
   listProbes,
   planRead,
-  type ReadPlan,
   readSplit,
   type VectorFormat,
   type VectorOptions,
-} from "../../../udf-runtime/vector/index.js";
+} from "../../../udf-runtime/vector/vector-source.js";
 
 export type Row = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import { appendFileSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { listProbes } from "../../../udf-runtime/vector/index.js";
+import { listProbes } from "../../../udf-runtime/vector/vector-source.js";
 import { type ShapefileParts, shapefileParts, writeShapefile } from "../../support/vector/shapefile.js";
 import { numberedPoints, upTo, zipOf } from "./fixtures.js";
 import { optionsFor, plan, read, readPlanned, refusal, scratch } from "./reading.js";

@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { epochDay } from "../../../udf-runtime/vector/text/dates.js";
-import { readDecimal } from "../../../udf-runtime/vector/text/decimal.js";
-import { sequenceLength } from "../../../udf-runtime/vector/text/encodings.js";
+import { epochDay } from "../../../udf-runtime/text/dates.js";
+import { readDecimal } from "../../../udf-runtime/text/decimal-cursor.js";
+import { sequenceLength } from "../../../udf-runtime/text/utf8.js";
 
 const runs = { seed: 1, numRuns: 20_000 };
 

@@ -1,4 +1,4 @@
-"""Object stores for the sidecar, through pyarrow's file systems. The requests are described in stores/store.ts."""
+"""Object stores for the sidecar, through pyarrow's file systems. The requests are described in stores/stores.ts."""
 
 from __future__ import annotations
 

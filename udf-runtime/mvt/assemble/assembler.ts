@@ -1,7 +1,7 @@
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
 import { Gzipper } from "../../deflate/gzipper.js";
 import { BLOCK_TILES, slotOf } from "../../pmtiles/blocks.js";
-import { type PackedSink, Packer } from "../../pmtiles/packed.js";
+import { type PackedSink, Packer } from "../../pmtiles/packer.js";
 import { FIRST_NUMBERS } from "../../pmtiles/tile-id.js";
 import { BAND_ZOOMS } from "./bands.js";
 import { HEIGHT_MASK, IS_FILL } from "./bundle.js";

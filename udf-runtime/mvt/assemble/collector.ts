@@ -1,7 +1,7 @@
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { FIRST_NUMBERS } from "../../pmtiles/tile-id.js";
-import type { PieceSink, Tile } from "../cut/pieces.js";
+import type { PieceSink, Tile } from "../cut/piece-sink.js";
 import { writeFill, writePlaceholder } from "../cut/placeholders.js";
 import { DEFAULT_EXTENT, GeometryType } from "../schema.js";
 import { BAND_ZOOMS, budgetAt, heightOf, thinnedBelow } from "./bands.js";

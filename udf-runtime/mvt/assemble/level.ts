@@ -1,8 +1,8 @@
 import type { TilingSettings } from "../../../client/catalogue/stages.js";
 import type { Gzipper } from "../../deflate/gzipper.js";
 import { InputError } from "../../input-error.js";
-import { tileDigest } from "../../pmtiles/archive-writer.js";
-import type { Packer } from "../../pmtiles/packed.js";
+import type { Packer } from "../../pmtiles/packer.js";
+import { tileDigest } from "../../pmtiles/tile-digest.js";
 import { tileAddress } from "../../pmtiles/tile-id.js";
 import { budgetAt } from "./bands.js";
 import { Bucket } from "./bucket.js";

@@ -1,6 +1,6 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
 import type { InputColumn } from "../../columns/input.js";
-import { Decimal, type Value } from "../../columns/values.js";
+import { Decimal, type Value } from "../../columns/value.js";
 
 /** Appends bytes that sort as the value does in Spark, and that are never the start of another value's. */
 export function writeOrderKey(column: InputColumn, row: number, descending: boolean, out: ByteWriter): void {

@@ -2,7 +2,7 @@ import type { CutSettings } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { hashBytes } from "../../bytes/hash.js";
 import type { InputColumn } from "../../columns/input.js";
-import { Decimal, describe, type Value } from "../../columns/values.js";
+import { Decimal, describe, type Value } from "../../columns/value.js";
 import { InputError, within } from "../../input-error.js";
 import { writeColumnValue } from "../attributes.js";
 import { hashPriority, type Stem } from "./bundle.js";

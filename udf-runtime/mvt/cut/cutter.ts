@@ -4,8 +4,8 @@ import { GEOMETRY_TYPES } from "../flat-geometry.js";
 import { GeometryType } from "../schema.js";
 import { clip, wrap, X_AXIS, Y_AXIS } from "./clip.js";
 import { Cover, coverOf } from "./cover.js";
-import { Drawer } from "./draw.js";
-import type { CutOptions, PieceSink, Tile } from "./pieces.js";
+import { Drawer } from "./drawer.js";
+import type { CutOptions, PieceSink, Tile } from "./piece-sink.js";
 import { END, MAX_X, MAX_Y, MIN_X, MIN_Y, PATH_STRIDE, Shape, START } from "./shape.js";
 
 /** The Hilbert curve within a tile is the whole curve mirrored in neither, one or both of these ways. */

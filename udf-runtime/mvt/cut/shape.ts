@@ -2,8 +2,8 @@ import { grown } from "../../bytes/grow.js";
 import { HOLE, type Parts } from "../../geometry/parts.js";
 import { signedArea, typeOfPart } from "../flat-geometry.js";
 import { GeometryType } from "../schema.js";
-import { worldX, worldY } from "./project.js";
-import { rankLine, rankRing } from "./rank.js";
+import { worldX, worldY } from "./projection.js";
+import { rankLine, rankRing } from "./ranker.js";
 
 /** The numbers kept for each path. The last three are those of the path as it was before any clipping. */
 export const START = 0;

@@ -1,6 +1,6 @@
 import type { Paths } from "../paths.js";
+import { orderByKey } from "./key-order.js";
 import { MAX_COORDINATE, pairKey } from "./predicates.js";
-import { orderByKey } from "./sort.js";
 
 export const NONE = -1;
 

@@ -1,6 +1,6 @@
 import { grown } from "../../bytes/grow.js";
+import { sortKeys } from "./key-order.js";
 import { keyX, keyY, MAX_COORDINATE, pairKey, turnAt } from "./predicates.js";
-import { sortKeys } from "./sort.js";
 
 /** A set of pixels. The pixel (x, y) reaches from x - 1/2 up to but not including x + 1/2, and likewise in y. */
 export class PixelSet {

@@ -1,8 +1,8 @@
 import { grown } from "../../bytes/grow.js";
 import type { Paths } from "../paths.js";
 import { crossingPixel, meetsPixel, PixelSet } from "./hot-pixels.js";
+import { sortKeys } from "./key-order.js";
 import { edgesCross, keyX, keyY, MAX_COORDINATE, pairKey } from "./predicates.js";
-import { sortKeys } from "./sort.js";
 
 /** A cell with no more edges than this is searched pair by pair. */
 const FEW = 24;

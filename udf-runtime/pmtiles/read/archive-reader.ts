@@ -1,8 +1,8 @@
 import type { ArchiveLabel } from "../../../client/catalogue/stages.js";
 import { InputError } from "../../input-error.js";
+import { Compression } from "../compression.js";
 import { HEADER_LENGTH } from "../header.js";
 import { firstTileId, MAX_ZOOM } from "../tile-id.js";
-import { Compression } from "../tile-type.js";
 import { decompress, MAX_SECTION_BYTES, unreadable } from "./decompress.js";
 import { decodeDirectory, type IdRange } from "./directory.js";
 

@@ -1,7 +1,8 @@
 /** Finds archives, splits their tiles among tasks, and reads a split. */
 
 import type { ArchiveLabel, ArchiveListSettings, ArchivePlan } from "../../../client/catalogue/stages.js";
-import { expandPath, extensionOf } from "../../vector/files/paths.js";
+import { extensionOf } from "../../vector/files/file-names.js";
+import { expandPath } from "../../vector/files/path-expansion.js";
 import { changed, fileSource, type Source } from "../../vector/files/source.js";
 import { withFile } from "./archive-file.js";
 import { ALL_IDS, ArchiveReader } from "./archive-reader.js";

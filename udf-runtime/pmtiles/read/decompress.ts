@@ -1,7 +1,7 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { ZSTDDecoder } from "zstddec";
 import { InputError } from "../../input-error.js";
-import { Compression } from "../tile-type.js";
+import { Compression } from "../compression.js";
 
 /** The most that a directory or the metadata may take, stored or not. A planet's largest directory is under 1 MiB. */
 export const MAX_SECTION_BYTES = 16 << 20;

@@ -2,7 +2,6 @@
 
 import { Transformation } from "../../gdal/transformation.js";
 import { InputError } from "../../input-error.js";
-import { placingCrs } from "../crs.js";
 import {
   type Box,
   boxAround,
@@ -12,8 +11,9 @@ import {
   toWorld,
   type Window,
   windowOver,
-} from "../georeference.js";
+} from "../geo-transform.js";
 import type { Raster } from "../raster.js";
+import { placingCrs } from "../raster-crs.js";
 
 /** A box's sides bend in another CRS, so each is followed in this many steps. */
 const STEPS = 22;

@@ -2,9 +2,9 @@ import type { RasterReadOptions } from "../../../client/catalogue/stages.js";
 import { requireGdal } from "../../gdal/builds.js";
 import { SpatialReference } from "../../gdal/spatial-reference.js";
 import { InputError } from "../../input-error.js";
-import { parseBox } from "../../vector/bbox.js";
+import { parseBox } from "../../vector/box.js";
 import { c } from "../c-api.js";
-import type { Box } from "../georeference.js";
+import type { Box } from "../geo-transform.js";
 
 /** The readers' options, checked against each other and against GDAL. */
 export interface Choices extends RasterReadOptions {

@@ -1,7 +1,7 @@
 /** How the readers' options divide a file into tiles. */
 
 import { openSubdataset, selectorsOf, subdatasetName } from "../description.js";
-import type { Window } from "../georeference.js";
+import type { Window } from "../geo-transform.js";
 import { Raster } from "../raster.js";
 import { windowsOfSize } from "../windows.js";
 import { windowsInBox } from "./box-windows.js";

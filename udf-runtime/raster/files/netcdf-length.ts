@@ -1,6 +1,6 @@
 /** The NetCDF library reads zeros past the end of a classic file, so its length is checked against its header. */
 
-import { headOf } from "../../vector/files/storage.js";
+import { headOf } from "../../stores/any-file.js";
 
 const HEADER_BYTES = 1 << 20;
 /** By the format's codes, from NC_BYTE at 1. */

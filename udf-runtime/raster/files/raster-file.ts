@@ -1,6 +1,6 @@
 import { InputError } from "../../input-error.js";
+import { contentOf } from "../../stores/any-file.js";
 import type { Source } from "../../vector/files/source.js";
-import { contentOf } from "../../vector/files/storage.js";
 import { asGeoTiff, checkFitsRow, extensionFor } from "../encode.js";
 import { translate, windowArguments } from "../programs.js";
 import { Raster } from "../raster.js";

@@ -1,6 +1,5 @@
 /** The files beside a raster that say something of it. */
 
-import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { SIDE_FILE_ENDINGS } from "../../../client/catalogue/raster-files.js";
 import { cFunctions } from "../../gdal/library.js";
@@ -8,10 +7,9 @@ import { bytesOfText, memoryAt } from "../../gdal/memory.js";
 import { watched } from "../../gdal/reports.js";
 import { SpatialReference } from "../../gdal/spatial-reference.js";
 import { InputError } from "../../input-error.js";
-import { isInStore, StoreError } from "../../stores/store.js";
-import { storeView, unlessDenied } from "../../stores/view.js";
-import { extensionOf, withoutExtension } from "../../vector/files/paths.js";
-import { contentOf, exists } from "../../vector/files/storage.js";
+import { contentOf, exists, namesIn } from "../../stores/any-file.js";
+import { StoreError } from "../../stores/stores.js";
+import { extensionOf, withoutExtension } from "../../vector/files/file-names.js";
 import type { Raster } from "../raster.js";
 
 const c = cFunctions({ GDALGetFileList: ["pointer", "pointer"], CSLDestroy: ["void", "pointer"] }, "raster");
@@ -32,16 +30,6 @@ export class SideFiles {
 function stemsIn(folder: string): Set<string> | undefined {
   const sideFiles = namesIn(folder)?.filter((name) => SIDE_FILE_ENDINGS.includes(extensionOf(name)));
   return sideFiles && new Set(sideFiles.map(stemOf));
-}
-
-/** Undefined for a folder that may not be listed. */
-function namesIn(folder: string): string[] | undefined {
-  if (isInStore(folder)) return unlessDenied(() => storeView().list(folder))?.map(({ name }) => name);
-  try {
-    return readdirSync(folder);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Whether GDAL takes anything from other files. Overviews only repeat what the file has. */

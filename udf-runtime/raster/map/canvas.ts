@@ -1,5 +1,5 @@
 import { type Area, areasOf, type Bounds } from "../../../client/catalogue/web-mercator.js";
-import { type Box, type Window, windowOver } from "../georeference.js";
+import { type Box, type Window, windowOver } from "../geo-transform.js";
 import { MERCATOR_REACH } from "../reproject.js";
 
 /** In pixels. A footprint is traced at intervals, and the edge may bulge between them. */

@@ -4,8 +4,8 @@ import { type Bounds, mercatorX, mercatorY } from "../../../client/catalogue/web
 import { cFunctions, type Pointer, textList } from "../../gdal/library.js";
 import { watched } from "../../gdal/reports.js";
 import { InputError } from "../../input-error.js";
-import { placingCrs } from "../crs.js";
 import type { Raster } from "../raster.js";
+import { placingCrs } from "../raster-crs.js";
 
 const c = cFunctions(
   {

@@ -1,10 +1,10 @@
 import type { Stretch } from "../../../client/catalogue/stages.js";
 import { InputError } from "../../input-error.js";
 import { c } from "../c-api.js";
-import { placingCrs, sridOf } from "../crs.js";
-import type { Window } from "../georeference.js";
+import type { Window } from "../geo-transform.js";
 import { translate, warp } from "../programs.js";
 import type { Raster } from "../raster.js";
+import { placingCrs, sridOf } from "../raster-crs.js";
 import { MERCATOR_REACH, resamplingFor, WEB_MERCATOR } from "../reproject.js";
 import type { Canvas } from "./canvas.js";
 import { coloursOf, paletteOf, shownBands } from "./colours.js";

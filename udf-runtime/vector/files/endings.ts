@@ -1,7 +1,7 @@
 /** Tells vector files by their names. */
 
 import { DOUBTFUL_ENDINGS, VECTOR_ENDINGS } from "../../../client/catalogue/vector-files.js";
-import { extensionOf } from "./paths.js";
+import { extensionOf } from "./file-names.js";
 
 /** Those of a driver, or of all where it is not given or not listed. */
 export function endingsOf(driver: string | undefined): string[] {

@@ -1,8 +1,8 @@
 import type { Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import { InputError } from "../../input-error.js";
-import { isInStore, StoreError } from "../../stores/store.js";
-import { storeView } from "../../stores/view.js";
+import { storeView } from "../../stores/store-view.js";
+import { isInStore, StoreError } from "../../stores/stores.js";
 
 /** The bytes of a file or of a zip member, as plain data that another process can open. */
 export interface Source {

@@ -1,19 +1,16 @@
 /** What the readers ask of files, whether on a disk or in an object store. */
 
-import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
+import { readSync } from "node:fs";
 import { open, readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { isInStore } from "../../stores/store.js";
-import { storeView, unlessDenied } from "../../stores/view.js";
+import { storeView } from "../../stores/store-view.js";
+import { isInStore } from "../../stores/stores.js";
 import { fileSource, onFile, stampOf } from "./source.js";
 
 export const childOf = (folder: string, name: string): string =>
   isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : join(folder, name);
 
 export const absolute = (path: string): string => (isInStore(path) ? path : resolve(path));
-
-export const exists = (path: string): boolean =>
-  isInStore(path) ? unlessDenied(() => storeView().entry(path)) !== undefined : existsSync(path);
 
 /** In sorted order. */
 export async function namesIn(folder: string): Promise<string[]> {
@@ -27,21 +24,6 @@ export async function namesIn(folder: string): Promise<string[]> {
     ];
   return (await onFile(folder, readdir(folder))).sort();
 }
-
-/** Fewer bytes only where the file has fewer. */
-export function headOf(path: string, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  if (isInStore(path)) return bytes.subarray(0, storeView().open(path)(bytes, 0));
-  const descriptor = openSync(path, "r");
-  try {
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, 0));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-export const contentOf = (path: string): Buffer =>
-  isInStore(path) ? headOf(path, storeView().entry(path)?.size ?? 0) : readFileSync(path);
 
 export interface OpenFile {
   /** Says how many bytes it read, which may be fewer than there are. */

@@ -1,6 +1,6 @@
 import { type Crs, crsFromName } from "../schema/crs.js";
 import { Fault, type JsonCursor, NULL } from "./json-cursor.js";
-import { compactJson } from "./values.js";
+import { compactJson } from "./json-value.js";
 
 const MAX_MEMBER_BYTES = 64 * 1024;
 

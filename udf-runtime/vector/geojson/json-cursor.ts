@@ -1,8 +1,8 @@
 /** JSON read in place from UTF-8, with no value built unless it is asked for. */
 
+import { type ByteCursor, isDigit } from "../../text/decimal-cursor.js";
+import { sequenceLength } from "../../text/utf8.js";
 import { MAX_NESTING } from "../limits.js";
-import { type ByteCursor, isDigit } from "../text/decimal.js";
-import { sequenceLength } from "../text/encodings.js";
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;
@@ -222,32 +222,5 @@ export class JsonCursor implements ByteCursor {
     const length = sequenceLength(this.bytes, at, this.bytes.length);
     if (length > 0) return length;
     throw new Fault(at, "the text is not UTF-8. Name its encoding, such as windows-1252, in the encoding option.");
-  }
-}
-
-/** The few strings that mean something at some place, told apart without decoding them. */
-export class Keywords {
-  private readonly quoted: Buffer[];
-
-  constructor(
-    private readonly words: readonly string[],
-    private readonly ignoreCase = false,
-  ) {
-    this.quoted = words.map((word) => Buffer.from(`"${word}"`));
-  }
-
-  /** Reads a string, and gives the keyword that it is, or else its text. */
-  read(json: JsonCursor, what: string): string {
-    json.peek();
-    for (let i = 0; i < this.quoted.length; i++) if (json.take(this.quoted[i])) return this.words[i];
-    const text = json.readString(what);
-    return (this.ignoreCase && this.words.find((word) => word.toLowerCase() === text.toLowerCase())) || text;
-  }
-
-  /** Reads the name of a member, and its colon. */
-  readName(json: JsonCursor): string {
-    const name = this.read(json, "a name in quotes");
-    json.colon();
-    return name;
   }
 }

@@ -1,7 +1,7 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
 import { InputError } from "../../input-error.js";
 import { WGS84 } from "../schema/crs.js";
-import { FeatureParser } from "./feature.js";
+import { FeatureParser } from "./feature-parser.js";
 import { Fault, JsonCursor, PADDING } from "./json-cursor.js";
 
 const ZEROS = "\0".repeat(PADDING);

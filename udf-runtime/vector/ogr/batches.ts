@@ -2,12 +2,12 @@ import type { Dataset } from "../../gdal/dataset.js";
 import { type ArrowColumn, FeatureStream } from "../../gdal/feature-stream.js";
 import { watched } from "../../gdal/reports.js";
 import { InputError } from "../../input-error.js";
-import { isInStore } from "../../stores/store.js";
-import type { Box } from "../bbox.js";
+import { isInStore } from "../../stores/stores.js";
+import type { Box } from "../box.js";
 import { DATE, TIMESTAMP } from "../schema/value-kinds.js";
-import type { OgrLayer } from "./inspect.js";
-import { damagedOgr, openDataset } from "./open.js";
-import type { OgrRange } from "./ranges.js";
+import type { OgrLayer } from "./ogr-probe.js";
+import type { OgrRange } from "./ogr-range.js";
+import { damagedOgr, openDataset } from "./opening.js";
 
 /** Rows `start` up to `end` of a batch. Its columns go by the layer's fields, with the geometries after them. */
 export interface OgrBatch {

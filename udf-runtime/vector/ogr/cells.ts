@@ -9,8 +9,8 @@ import { memoryAt } from "../../gdal/memory.js";
 import { straightened } from "../../gdal/straighten.js";
 import { wkbToIsoWkb } from "../../geometry/iso-wkb.js";
 import { InputError } from "../../input-error.js";
-import { instantAt } from "../text/dates.js";
-import { decodedText } from "./text.js";
+import { instantAt } from "../../text/dates.js";
+import { decodedText } from "./ogr-text.js";
 
 export type CellCopier = (row: number, into: builders.ColumnBuilder) => void;
 

@@ -1,6 +1,6 @@
 /** What the `_srid` and `_srid_proj` columns say, worked out without PROJ. */
 
-import { type CrsNode, child, parseCrsWkt } from "./crs-wkt.js";
+import { type CrsNode, child, parseCrsWkt } from "./crs-node.js";
 
 export interface Crs {
   srid: string;

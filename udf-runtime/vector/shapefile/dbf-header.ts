@@ -1,9 +1,11 @@
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { within } from "../../input-error.js";
 import type { ByteReader } from "../files/byte-reader.js";
-import type { Attribute } from "../schema/columns.js";
-import { dbfEncoding, writeText } from "./code-pages.js";
+import type { Attribute } from "../schema/attribute.js";
+import { BIGINT, BOOLEAN, DATE, DOUBLE, INT, TEXT } from "../schema/value-kinds.js";
+import { dbfEncoding } from "./code-pages.js";
 import { cutShort, damaged } from "./damage.js";
+import { writeText } from "./dbf-text.js";
 
 const PREFIX_BYTES = 32;
 const DESCRIPTOR_BYTES = 32;
@@ -67,4 +69,16 @@ function fieldName(header: Buffer, start: number, encoding: string): string {
   const name = new ByteWriter();
   writeText(name, header, start, end, encoding);
   return name.written().toString();
+}
+
+export function declaredKind({ type, width, decimals }: DbfField): number {
+  if (type === "L") return BOOLEAN;
+  if (type === "D") return DATE;
+  if (type !== "N" && type !== "F") return TEXT;
+  return decimals > 0 || width > 18 ? DOUBLE : width > 9 ? BIGINT : INT;
+}
+
+/** A column of whole numbers so wide that only its values can say whether a double holds them. */
+export function isOpenEnded(field: DbfField): boolean {
+  return declaredKind(field) === DOUBLE && field.decimals === 0;
 }

@@ -1,9 +1,9 @@
 import type { PartFindings, PartSettings } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { type BytesColumn, bytesAt, type InputBatch, type InputColumn } from "../../columns/input.js";
-import { HAS_M, HAS_Z, vertexBytes } from "../../geometry/geometry-types.js";
+import { HAS_M, HAS_Z, vertexBytes } from "../../geometry/dimensions.js";
+import { appendIsoWkb } from "../../geometry/geometry.js";
 import { wkbToIsoWkb } from "../../geometry/iso-wkb.js";
-import { appendIsoWkb } from "../../geometry/read-geometry.js";
 import { forEachRun } from "../../geometry/vertex-runs.js";
 import { within } from "../../input-error.js";
 

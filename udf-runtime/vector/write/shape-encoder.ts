@@ -1,6 +1,6 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
 import { grown } from "../../bytes/grow.js";
-import { HAS_M, HAS_Z, vertexBytes } from "../../geometry/geometry-types.js";
+import { HAS_M, HAS_Z, vertexBytes } from "../../geometry/dimensions.js";
 import { HOLE, SHELL } from "../../geometry/parts.js";
 import { forEachRun } from "../../geometry/vertex-runs.js";
 

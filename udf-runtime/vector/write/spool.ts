@@ -3,10 +3,10 @@
 import { join } from "node:path";
 import type { Layout, PartFindings, SpoolSettings } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
-import { writeNumber } from "../../bytes/number-text.js";
 import type { InputColumn } from "../../columns/input.js";
 import { wkbToWkt } from "../../geometry/wkt-writer.js";
 import { randomId } from "../../output/disk.js";
+import { writeNumber } from "../../text/exact-decimal.js";
 import { writeBlock } from "./block.js";
 import type { FeatureRows } from "./feature-rows.js";
 import { FileWriter } from "./file-writer.js";

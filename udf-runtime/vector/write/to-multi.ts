@@ -1,5 +1,5 @@
 import type { ByteWriter } from "../../bytes/byte-writer.js";
-import { WKB_MULTI_POINT, WKB_POINT } from "../../geometry/geometry-types.js";
+import { WKB_MULTI_POINT, WKB_POINT } from "../../geometry/geometry-type.js";
 
 /** Appends the sound ISO WKB that `source` has from `start` to `end`, making a point, line or polygon a multi one. */
 export function appendAsMulti(source: ByteWriter, start: number, end: number, out: ByteWriter): void {

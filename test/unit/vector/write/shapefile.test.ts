@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import type { ShapefileFiles } from "../../../../client/catalogue/stages.js";
 import { dbfTable, MAX_FILE_BYTES } from "../../../../client/jobs/vector/dbf-table.js";
 import { readBatches } from "../../../../udf-runtime/host/arrow-input.js";
-import { assemble } from "../../../../udf-runtime/vector/write/assemble.js";
+import { assemble } from "../../../../udf-runtime/vector/write/assembly.js";
 import { FeatureRows } from "../../../../udf-runtime/vector/write/feature-rows.js";
 import { spool } from "../../../../udf-runtime/vector/write/spool.js";
 import { temporaryFolder } from "../../../support/folders.js";

@@ -1,7 +1,7 @@
 package gbx.catalogue
 
 import gbx.InputError
-import gbx.files.HadoopSettings
+import gbx.stores.HadoopSettings
 
 /** Checks a format's options, for callers that do not come through the client, which checks them itself. */
 final class FormatOptions(label: String, declared: Seq[(String, ujson.Value)]) {

@@ -2,8 +2,8 @@ package gbx.catalyst
 
 import gbx.InputError
 import gbx.catalogue.{Catalogue, Declaration}
-import gbx.files.HadoopSettings
 import gbx.stages.Stages
+import gbx.stores.HadoopSettings
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.expressions.Expression
 import org.apache.spark.sql.catalyst.plans.logical.{Generate, OneRowRelation}

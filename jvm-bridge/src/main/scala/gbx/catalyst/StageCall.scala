@@ -5,8 +5,8 @@ import scala.util.Using
 
 import gbx.catalogue.Catalogue
 import gbx.columns.Value
-import gbx.files.{HadoopSettings, StoreView}
 import gbx.stages.{Partition, Stages}
+import gbx.stores.{HadoopSettings, StoreView}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenFallback
 import org.apache.spark.sql.catalyst.expressions.{Expression, Generator}

@@ -6,8 +6,8 @@ import scala.jdk.CollectionConverters._
 
 import gbx.catalogue.Catalogue
 import gbx.catalyst.{Failures, Results}
-import gbx.files.HadoopSettings
 import gbx.stages.ArchiveCommit
+import gbx.stores.HadoopSettings
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.connector.catalog.{SupportsWrite, Table, TableCapability, TableProvider}

@@ -3,9 +3,9 @@ package gbx.formats
 import gbx.InputError
 import gbx.catalogue.Catalogue
 import gbx.catalyst.{Failures, Registration}
-import gbx.files.HadoopSettings
 import gbx.output.{Naming, Scratch, Target}
 import gbx.pmtiles.DescribedArchive
+import gbx.stores.HadoopSettings
 import org.apache.spark.sql.functions.{call_function, col, lit}
 import org.apache.spark.sql.sources.{BaseRelation, CreatableRelationProvider, DataSourceRegister}
 import org.apache.spark.sql.types.StructType

@@ -8,8 +8,8 @@ import scala.util.Using
 import gbx.InputError
 import gbx.catalogue.Catalogue
 import gbx.catalyst.{Failures, Results}
-import gbx.files.{HadoopSettings, StoreView}
 import gbx.raster.files.{ListedRaster, RasterReader}
+import gbx.stores.{HadoopSettings, StoreView}
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.connector.catalog.{SupportsRead, Table, TableCapability, TableProvider}

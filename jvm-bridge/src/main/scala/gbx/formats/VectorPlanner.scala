@@ -3,8 +3,8 @@ package gbx.formats
 import java.nio.ByteBuffer
 
 import gbx.catalyst.Failures
-import gbx.files.HadoopSettings
 import gbx.gdal.Gdal
+import gbx.stores.HadoopSettings
 import gbx.vector.{Findings, Probe, ReadPlan, VectorOptions, VectorSource}
 import org.apache.spark.SparkConf
 import org.apache.spark.serializer.JavaSerializer

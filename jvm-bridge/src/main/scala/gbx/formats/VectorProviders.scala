@@ -7,7 +7,7 @@ import scala.jdk.CollectionConverters._
 import gbx.InputError
 import gbx.catalogue.Catalogue
 import gbx.catalyst.Failures
-import gbx.files.HadoopSettings
+import gbx.stores.HadoopSettings
 import gbx.vector.VectorOptions
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.connector.catalog.{Table, TableProvider}

@@ -4,7 +4,7 @@ import java.util
 
 import gbx.catalyst.{Failures, Results}
 import gbx.columns.Field
-import gbx.files.HadoopSettings
+import gbx.stores.HadoopSettings
 import gbx.vector.{ReadPlan, Split, VectorOptions, VectorSource}
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.InternalRow

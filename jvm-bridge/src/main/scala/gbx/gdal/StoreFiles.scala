@@ -7,7 +7,7 @@ import scala.collection.concurrent.TrieMap
 
 import com.sun.jna.{Callback, CallbackReference, Library, Platform, Pointer}
 import gbx.catalogue.Catalogue
-import gbx.files.{StoreObject, StoreView}
+import gbx.stores.{StoreObject, StoreView}
 
 /** Object stores as one of GDAL's virtual file systems. GDAL's own network access stays off, and it reads through the
   * same connectors, with the same credentials, as the other readers.

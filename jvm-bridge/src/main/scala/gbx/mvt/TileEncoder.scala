@@ -42,7 +42,7 @@ final class TileEncoder {
     for (part <- 0 until parts.count if GeometryType.ofPart(parts.kinds(part)) == geometryType) {
       val start = parts.offsets(part)
       val end = parts.offsets(part + 1)
-      val isReversed = geometryType == GeometryType.Polygon && Rings.signedArea(parts.xy, 2, start, end) < 0
+      val isReversed = geometryType == GeometryType.Polygon && FlatGeometry.signedArea(parts.xy, 2, start, end) < 0
       for (i <- start until end) {
         val at = 2 * (if (isReversed && i > start) start + end - i else i)
         val x = rounded(parts.xy(at))

@@ -1,6 +1,6 @@
 package gbx.output
 
-import gbx.files.Location
+import gbx.stores.Location
 
 /** `from` is relative to the scratch and `to` to the output's folder. A folder replaces another only if `owns` matches
   * every file in that one.

@@ -5,8 +5,8 @@ import java.nio.file.StandardCopyOption.ATOMIC_MOVE
 
 import scala.util.Using
 
-import gbx.files.Location
 import gbx.output.Disk.ifPossible
+import gbx.stores.Location
 import org.apache.hadoop.conf.Configuration
 
 /** The hidden folder in which one write's tasks make its output: `<folder>/.gbx_scratch/<random id>`. Its heartbeat is

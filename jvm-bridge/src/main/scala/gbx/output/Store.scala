@@ -2,7 +2,7 @@ package gbx.output
 
 import java.nio.file.Path
 
-import gbx.files.Location
+import gbx.stores.Location
 import org.apache.hadoop.conf.Configuration
 
 /** `modified` is in milliseconds, by the store's own clock. */
@@ -69,7 +69,7 @@ object Store {
 
   /** For looking and removing. A path with no scheme is on this machine. */
   def of(path: String, hadoop: => Configuration): Store =
-    if (hasScheme(path)) new HadoopStore(path, hadoop) else new MountedStore(isDisk = false)
+    if (hasScheme(path)) new ObjectStore(path, hadoop) else new MountedStore(isDisk = false)
 
   /** For writing in a folder, which it makes if that is on this machine. */
   def forWriting(folder: String, hadoop: => Configuration): Store =

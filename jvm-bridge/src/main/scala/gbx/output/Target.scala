@@ -5,7 +5,7 @@ import java.security.MessageDigest
 import java.util.HexFormat
 
 import gbx.InputError
-import gbx.files.Location
+import gbx.stores.Location
 import org.apache.hadoop.conf.Configuration
 
 /** Where an output goes, and what is there now. */

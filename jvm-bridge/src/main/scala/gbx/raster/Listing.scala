@@ -5,7 +5,7 @@ import java.util.regex.{Pattern, PatternSyntaxException}
 
 import gbx.InputError
 import gbx.catalogue.Catalogue
-import gbx.files.{Location, StoreView, Stores}
+import gbx.stores.{Location, StoreView, Stores}
 import gbx.vector.files.{FileNames, PathExpansion, Source, Storage}
 import org.apache.hadoop.conf.Configuration
 

@@ -4,9 +4,9 @@ import java.nio.charset.StandardCharsets.ISO_8859_1
 
 import com.sun.jna.Pointer
 import gbx.InputError
-import gbx.files.{StoreView, Stores}
 import gbx.gdal.{RasterGdal, Reports, StoreFiles}
 import gbx.raster.CApi.c
+import gbx.stores.{AnyFile, StoreView, Stores}
 
 /** A GDAL dataset. Close what is made from it before it. `name` is what errors call it, and `held` is closed after it.
   */

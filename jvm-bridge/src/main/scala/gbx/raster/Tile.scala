@@ -7,9 +7,9 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.columns.Value
-import gbx.files.{Location, Mounts, StoreError, StoreView, Stores}
 import gbx.gdal.RasterGdal
 import gbx.output.LocalPath
+import gbx.stores.{Location, Mounts, StoreError, StoreView, Stores}
 
 /** A raster as one value of a row. As a kernel's argument it is opened on first need, and closed after the call.
   *

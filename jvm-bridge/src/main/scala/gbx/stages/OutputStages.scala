@@ -3,8 +3,8 @@ package gbx.stages
 import java.nio.charset.StandardCharsets.UTF_8
 import java.nio.file.Files
 
-import gbx.files.Location
 import gbx.output._
+import gbx.stores.Location
 import org.apache.hadoop.conf.Configuration
 
 private object OutputStages {

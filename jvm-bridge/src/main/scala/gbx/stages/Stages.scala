@@ -1,42 +1,6 @@
 package gbx.stages
 
 import gbx.columns.Value
-import gbx.output.Workspace
-import gbx.pmtiles.Blocks
-import org.apache.hadoop.conf.Configuration
-
-/** What a stage is given to turn one partition into another. The catalogue says what its columns are. */
-final class Partition(
-    val settings: ujson.Value,
-    val input: Iterator[Array[Value]],
-    send: Array[Any] => Unit,
-    files: => Configuration
-) {
-
-  /** With the job's store options. It is made on first use. */
-  def hadoop: Configuration = files
-
-  def emit(values: Any*): Unit = send(values.toArray)
-
-  def emitShuffled(tile: Long, data: Array[Byte]): Unit = emit(Blocks.of(tile), tile, data)
-}
-
-final case class StageKernel(run: Partition => Unit)
-
-object StageKernel {
-
-  /** A stage that takes no rows and gives one value as JSON. */
-  def answering(answer: ujson.Value => ujson.Value): StageKernel =
-    StageKernel(partition => partition.emit(ujson.write(answer(partition.settings))))
-
-  /** The same, for one that makes files in the scratch. */
-  def working(answer: (ujson.Value, Workspace) => ujson.Value): StageKernel =
-    reaching((settings, hadoop) => Workspace.in(settings, hadoop())(answer(settings, _)))
-
-  /** The same, for one that may need Hadoop's configuration. */
-  def reaching(answer: (ujson.Value, () => Configuration) => ujson.Value): StageKernel =
-    StageKernel(partition => partition.emit(ujson.write(answer(partition.settings, () => partition.hadoop))))
-}
 
 /** Vector files are read by data sources on this tier, so it lacks the stages that list, plan and read them. */
 object Stages {

@@ -1,7 +1,7 @@
 package gbx.stages
 
-import gbx.files.Stores
 import gbx.gdal.{Gdal, Parcels, RasterGdal}
+import gbx.stores.Stores
 
 private object WorkerStages {
   val kernels: Map[String, StageKernel] = Map("inspect_worker" -> StageKernel(inspect))

@@ -1,7 +1,7 @@
 package gbx.vector
 
 import gbx.InputError
-import gbx.vector.text.Spelling.lower
+import gbx.text.Spelling.lower
 
 private[vector] object LayerChoice {
 

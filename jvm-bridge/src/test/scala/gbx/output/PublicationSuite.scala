@@ -76,7 +76,7 @@ class PublicationSuite extends InFolder {
   private val places = Seq(
     "disk" -> new Place("", new MountedStore(isDisk = true)),
     "sequential" -> new Place("", new MountedStore(isDisk = false)),
-    "Hadoop" -> new Place("mounted:", new HadoopStore("mounted:/", hadoop()))
+    "Hadoop" -> new Place("mounted:", new ObjectStore("mounted:/", hadoop()))
   )
 
   for ((kind, place) <- places) {
@@ -154,7 +154,7 @@ class PublicationSuite extends InFolder {
   inFolder.test("one rename replaces a file where Hadoop has such a one") { folder =>
     put(folder, Map("a" -> "old"))
     val atomic = MountedFileSystem.configuration(classOf[AtomicFileSystem], "rename 1")
-    val place = new Place("mounted:", new HadoopStore("mounted:/", atomic))
+    val place = new Place("mounted:", new ObjectStore("mounted:/", atomic))
     assertEquals(
       (new place.Write(folder, Seq("a" -> "new")).commit(), outputOf(folder)),
       ("published", Map("a" -> "new"))

@@ -1,6 +1,6 @@
 package gbx.mvt.cut
 
-import gbx.mvt.Rings
+import gbx.mvt.FlatGeometry
 
 private sealed trait Cover
 
@@ -30,7 +30,12 @@ private object Cover {
 
     def winding(path: Int): Double =
       math.floor(
-        Rings.signedArea(vertices, 3, shape.start(path), shape.end(path)) / ((right - left) * (bottom - top)) + 0.5
+        FlatGeometry.signedArea(
+          vertices,
+          3,
+          shape.start(path),
+          shape.end(path)
+        ) / ((right - left) * (bottom - top)) + 0.5
       )
 
     // A ring with no area may lie along an edge, as one beyond the poles does, and still needs its placeholder.

@@ -2,7 +2,7 @@ package gbx.mvt.cut
 
 import gbx.bytes.Grow
 import gbx.geometry.Parts
-import gbx.mvt.{GeometryType, Rings}
+import gbx.mvt.{FlatGeometry, GeometryType}
 
 /** The projected points, lines or rings of one feature, and the pieces clipped from them, as two stacks. A piece is a
   * range of paths. A path is a range of vertices, which several paths may share. All rings run clockwise.
@@ -120,7 +120,7 @@ private final class Shape {
 
   /** Turns the newest ring clockwise about its first vertex, and gives its area. */
   private def orient(first: Int): Double = {
-    val signed = Rings.signedArea(vertices, 3, first, vertexCount)
+    val signed = FlatGeometry.signedArea(vertices, 3, first, vertexCount)
     var a = 3 * first + 3
     var b = 3 * vertexCount - 3
     while (signed < 0 && a < b) {

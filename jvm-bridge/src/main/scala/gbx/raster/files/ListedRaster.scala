@@ -4,8 +4,8 @@ import java.nio.file.Files
 import java.nio.file.attribute.BasicFileAttributes
 
 import gbx.InputError
-import gbx.files.{StoreView, Stores}
 import gbx.output.LocalPath
+import gbx.stores.{StoreView, Stores}
 import gbx.vector.files.{Address, Stamp, Storage}
 
 /** The catalogue's `ListedRaster`. */

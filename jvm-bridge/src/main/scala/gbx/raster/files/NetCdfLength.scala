@@ -2,7 +2,7 @@ package gbx.raster.files
 
 import java.nio.{BufferUnderflowException, ByteBuffer}
 
-import gbx.raster.AnyFile
+import gbx.stores.AnyFile
 
 /** The NetCDF library reads zeros past the end of a classic file, so its length is checked against its header. */
 private object NetCdfLength {

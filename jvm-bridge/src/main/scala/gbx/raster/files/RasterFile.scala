@@ -4,7 +4,8 @@ import scala.util.Using
 import scala.util.control.NonFatal
 
 import gbx.InputError
-import gbx.raster.{AnyFile, Encode, Programs, Raster, Tile}
+import gbx.raster.{Encode, Programs, Raster, Tile}
+import gbx.stores.AnyFile
 
 /** An open file, and the tiles that the options make of it. */
 private final class RasterFile(path: String, size: Long, choices: Choices, sideFiles: SideFiles) extends AutoCloseable {

@@ -4,8 +4,8 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.catalogue.Catalogue
-import gbx.files.StoreError
 import gbx.raster.Listing
+import gbx.stores.StoreError
 import org.apache.hadoop.conf.Configuration
 
 /** The steps of reading raster files, for one task: list them, count their tiles, and give those. */

@@ -9,9 +9,9 @@ import scala.util.Using
 import com.sun.jna.{Library, Pointer}
 import gbx.InputError
 import gbx.catalogue.Catalogue
-import gbx.files.StoreError
 import gbx.gdal.{RasterGdal, Reports, SpatialReference}
-import gbx.raster.{AnyFile, Raster}
+import gbx.raster.Raster
+import gbx.stores.{AnyFile, StoreError}
 import gbx.vector.files.FileNames
 
 /** Asking GDAL takes longer than reading a small GeoTIFF, so one look at the folder rules most files out. */

@@ -1,6 +1,6 @@
 package gbx.vector.files
 
-import gbx.files.{Location, Stores}
+import gbx.stores.{Location, Stores}
 import org.apache.hadoop.conf.Configuration
 
 /** A path in the user's spelling, which means the same file in any process.

@@ -5,7 +5,7 @@ import java.util.zip.{CRC32, DataFormatException, Inflater}
 
 import gbx.InputError
 import gbx.bytes.ByteWriter
-import gbx.vector.text.{Encoding, TextDecoder}
+import gbx.text.{Encoding, TextDecoder}
 
 /** A source inflated, checked and turned into UTF-8, as far as it needs each, from the chunks that its file stores. */
 private final class DecodedStream(source: Source, stored: Iterator[Array[Byte]]) extends AutoCloseable {

@@ -1,6 +1,6 @@
 package gbx.vector.files
 
-import gbx.vector.text.Spelling
+import gbx.text.Spelling
 
 /** The parts of paths, whether of files or of zip members. */
 private[gbx] object FileNames {

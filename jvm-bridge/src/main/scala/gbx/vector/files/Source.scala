@@ -1,7 +1,7 @@
 package gbx.vector.files
 
 import gbx.InputError
-import gbx.vector.text.Encoding
+import gbx.text.Encoding
 
 /** A file's size and time of change. */
 final case class Stamp(size: Long, modifiedMillis: Long)

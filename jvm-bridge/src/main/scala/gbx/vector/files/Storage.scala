@@ -16,7 +16,7 @@ import scala.jdk.CollectionConverters._
 import scala.util.Using
 
 import gbx.InputError
-import gbx.files.{Location, StoreView, Stores}
+import gbx.stores.{Location, StoreView, Stores}
 import org.apache.hadoop.conf.Configuration
 import org.apache.hadoop.fs.FileStatus
 import org.apache.hadoop.security.AccessControlException

@@ -6,8 +6,8 @@ import java.nio.{ByteBuffer, ByteOrder}
 import java.util.zip.CRC32
 
 import gbx.InputError
+import gbx.text.Utf8
 import gbx.vector.Limits
-import gbx.vector.text.Utf8
 
 /** The directory of a zip archive. The libraries at hand each forgive other damage than the lightweight tier does, and
   * the tiers must refuse the same archives.

@@ -5,10 +5,10 @@ import java.util.HexFormat
 import scala.annotation.tailrec
 
 import gbx.InputError
+import gbx.text.Encoding
+import gbx.text.Spelling.lower
 import gbx.vector.files.{Address, ByteReader, FileNames, PathExpansion, Source, Storage}
 import gbx.vector.geojson.JsonCursor.{RecordSeparator, isSpace}
-import gbx.vector.text.Encoding
-import gbx.vector.text.Spelling.lower
 import gbx.vector.{Findings, Probe, SplitSize, VectorOptions}
 
 /** `start` and `end` lie outside any value.

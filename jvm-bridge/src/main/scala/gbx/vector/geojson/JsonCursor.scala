@@ -5,9 +5,9 @@ import java.util.HexFormat
 
 import scala.util.control.ControlThrowable
 
+import gbx.text.DecimalCursor.isDigit
+import gbx.text.{DecimalCursor, Utf8}
 import gbx.vector.Limits
-import gbx.vector.text.DecimalCursor.isDigit
-import gbx.vector.text.{DecimalCursor, Utf8}
 
 /** Something wrong at a place in the bytes at hand. Near their end, it may only mean that more must be read. */
 private final case class Fault(at: Int, cause: String) extends ControlThrowable

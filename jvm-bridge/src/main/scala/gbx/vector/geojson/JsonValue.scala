@@ -5,10 +5,9 @@ import java.util.Arrays
 
 import gbx.bytes.ByteWriter
 import gbx.columns.ColumnType
-import gbx.text.JavaScript
+import gbx.text.DecimalCursor.{isDigit, isSafeInteger}
+import gbx.text.{Dates, JavaScript, Spelling}
 import gbx.vector.schema.ValueKinds
-import gbx.vector.text.DecimalCursor.{isDigit, isSafeInteger}
-import gbx.vector.text.{Dates, Spelling}
 
 /** A value that has been checked and passed over. Asking anything of it moves the cursor. */
 private class JsonValue(json: JsonCursor) {

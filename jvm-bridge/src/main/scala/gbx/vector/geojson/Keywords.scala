@@ -2,7 +2,7 @@ package gbx.vector.geojson
 
 import java.nio.charset.StandardCharsets.UTF_8
 
-import gbx.vector.text.Spelling.lower
+import gbx.text.Spelling.lower
 
 /** The few strings that mean something at some place, told apart without decoding them. */
 private final class Keywords(keywords: Seq[String], ignoreCase: Boolean = false) {

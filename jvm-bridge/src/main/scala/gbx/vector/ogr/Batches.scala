@@ -6,8 +6,8 @@ import scala.annotation.tailrec
 
 import gbx.InputError
 import gbx.gdal.{ArrowColumn, FeatureStream, Reports}
+import gbx.text.Spelling.lower
 import gbx.vector.schema.ValueKinds
-import gbx.vector.text.Spelling.lower
 import gbx.vector.{Box, OpenFiles, SplitSize}
 
 /** Rows `start` up to `end` of a batch. Its columns go by the layer's fields, with the geometries after them. */

@@ -8,8 +8,7 @@ import gbx.bytes.ByteWriter
 import gbx.columns.ColumnType
 import gbx.gdal.{ArrowColumn, Straighten}
 import gbx.geometry.IsoWkb
-import gbx.text.JavaScript
-import gbx.vector.text.Dates
+import gbx.text.{Dates, JavaScript}
 
 /** Takes values from a copy of one of GDAL's Arrow columns, widening them where another file calls for it. */
 private final class Cells(column: ArrowColumn) {

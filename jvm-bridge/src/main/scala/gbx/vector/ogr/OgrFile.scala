@@ -2,8 +2,8 @@ package gbx.vector.ogr
 
 import gbx.InputError
 import gbx.gdal.{Gdal, StoreFiles}
+import gbx.text.Encoding
 import gbx.vector.files._
-import gbx.vector.text.Encoding
 
 /** A dataset for GDAL to open.
   *

@@ -3,8 +3,8 @@ package gbx.vector.ogr
 import java.nio.charset.StandardCharsets.UTF_8
 
 import gbx.InputError
+import gbx.text.{Encoding, TextDecoder, Utf8}
 import gbx.vector.VectorOptions
-import gbx.vector.text.{Encoding, TextDecoder, Utf8}
 
 /** Text from GDAL, which hands on whatever bytes a table or a database holds. */
 private final class OgrText(options: VectorOptions) {

@@ -6,9 +6,9 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.gdal.{Dataset, Gdal, Reports}
+import gbx.text.Spelling.lower
 import gbx.vector.Limits
 import gbx.vector.files.Storage
-import gbx.vector.text.Spelling.lower
 
 /** How to open a file. `options` are the driver's own, as `NAME=value`. */
 final case class Opening(file: OgrFile, driver: String, options: Seq[String]) {

@@ -4,8 +4,8 @@ import scala.collection.mutable
 
 import gbx.InputError
 import gbx.columns.{ColumnType, Field}
+import gbx.text.Spelling
 import gbx.vector.Limits
-import gbx.vector.text.Spelling
 
 object Columns {
 

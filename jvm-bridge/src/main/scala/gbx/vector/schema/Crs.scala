@@ -2,7 +2,7 @@ package gbx.vector.schema
 
 import scala.annotation.tailrec
 
-import gbx.vector.text.Spelling
+import gbx.text.Spelling
 
 /** What the `_srid` and `_srid_proj` columns say, worked out without PROJ.
   *

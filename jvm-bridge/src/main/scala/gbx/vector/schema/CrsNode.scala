@@ -5,8 +5,8 @@ import java.util.regex.Pattern
 
 import scala.annotation.tailrec
 
+import gbx.text.Spelling.Spaces
 import gbx.vector.Limits
-import gbx.vector.text.Spelling.Spaces
 
 /** One bracketed part of a CRS in well-known text, such as `UNIT["Degree",0.0174]`.
   *

@@ -4,7 +4,7 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.gdal.{Gdal, SpatialReference}
-import gbx.vector.text.Spelling
+import gbx.text.Spelling
 
 /** What the `_srid` and `_srid_proj` columns say, as GDAL has it. */
 private[vector] object KnownCrs {

@@ -1,7 +1,7 @@
 package gbx.vector.shapefile
 
 import gbx.InputError
-import gbx.vector.text.Encoding
+import gbx.text.Encoding
 
 private object CodePages {
 

@@ -4,9 +4,9 @@ import java.time.LocalDate
 
 import gbx.InputError
 import gbx.columns.ColumnType
+import gbx.text.DecimalCursor.isSafeInteger
+import gbx.text.{Dates, DecimalCursor, Spelling}
 import gbx.vector.schema.ValueKinds
-import gbx.vector.text.DecimalCursor.isSafeInteger
-import gbx.vector.text.{Dates, DecimalCursor, Spelling}
 
 /** One column's cell in one record after another, without its padding. */
 private final class DbfCell(val field: DbfField, asUtf8: DbfText) extends DecimalCursor {

@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets.UTF_8
 import java.util.Arrays
 
 import gbx.InputError
-import gbx.vector.text.{Encoding, TextDecoder, Utf8}
+import gbx.text.{Encoding, TextDecoder, Utf8}
 
 /** Turns the text of a .dbf into UTF-8. Where no encoding is declared, it must be UTF-8 already. */
 private final class DbfText(encoding: Option[Encoding]) {

@@ -3,9 +3,9 @@ package gbx.vector.shapefile
 import scala.collection.mutable
 
 import gbx.InputError
+import gbx.text.Spelling.lower
 import gbx.vector.files.FileNames.{extension, last, withoutExtension}
 import gbx.vector.files.{Address, Endings, PathExpansion, Source, Storage, ZipDirectory}
-import gbx.vector.text.Spelling.lower
 import gbx.vector.{LayerChoice, VectorOptions}
 
 final case class ShapefileSet(

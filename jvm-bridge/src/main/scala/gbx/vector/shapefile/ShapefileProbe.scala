@@ -6,7 +6,7 @@ import gbx.vector.schema.{ColumnNames, Crs, FoundAttribute, KnownCrs, ValueKinds
 import gbx.vector.shapefile.ShpRecords.{FileHeaderBytes, IndexEntryBytes}
 import gbx.vector.{Findings, Probe, Split, SplitSize, VectorOptions}
 
-final case class ShapefileProbe(files: ShapefileSet, table: Option[DbfTable], splitBytes: Long) extends Probe {
+final case class ShapefileProbe(files: ShapefileSet, table: Option[DbfHeader], splitBytes: Long) extends Probe {
 
   override def scanBytes: Long = {
     val scannedTable = table.filter(_.fields.exists(_.isOpenEnded)).map(_.source)
@@ -44,7 +44,7 @@ final case class ShapefileProbe(files: ShapefileSet, table: Option[DbfTable], sp
     }
   }
 
-  private def attributesOf(dbf: DbfTable, reader: ByteReader): Vector[FoundAttribute] = {
+  private def attributesOf(dbf: DbfHeader, reader: ByteReader): Vector[FoundAttribute] = {
     val text = new DbfText(dbf.encoding)
     val cells = dbf.fields.filter(_.isOpenEnded).map(new DbfCell(_, text))
     val seen = new Array[Int](cells.size)
@@ -64,7 +64,7 @@ object ShapefileProbe {
   private[vector] def list(paths: Seq[String], options: VectorOptions, storage: Storage): Vector[ShapefileProbe] =
     paths.toVector.flatMap(new Layers(options, storage).behind).map { files =>
       val cpg = SideFile.text(files.cpg, storage)
-      val table = files.dbf.map(ByteReader.using(_, storage)(DbfTable.read(_, options.namedEncoding, cpg)))
+      val table = files.dbf.map(ByteReader.using(_, storage)(DbfHeader.read(_, options.namedEncoding, cpg)))
       val divided = files.shp +: files.dbf.toSeq
       ShapefileProbe(files, table, SplitSize(divided.map(_.size).sum, divided.forall(_.isSeekable)))
     }
@@ -72,7 +72,7 @@ object ShapefileProbe {
 
 final case class ShapefileFindings(
     files: ShapefileSet,
-    table: Option[DbfTable],
+    table: Option[DbfHeader],
     attributes: Vector[FoundAttribute],
     crs: Crs,
     ranges: Vector[RecordRange],

@@ -10,7 +10,7 @@ import gbx.vector.{GeometryColumns, OpenFiles, RowReader, Split, VectorOptions}
 /** The last split of a compressed file reads on to its checksum. */
 final case class ShapefileSplit(
     files: ShapefileSet,
-    table: Option[DbfTable],
+    table: Option[DbfHeader],
     crs: Crs,
     names: ColumnNames,
     range: RecordRange,
@@ -92,7 +92,12 @@ private final class ShapeCursor(shp: ByteReader, shx: Option[ByteReader], range:
   }
 }
 
-private final class CellCursor(table: DbfTable, val dbf: ByteReader, range: RecordRange, wanted: Seq[WantedAttribute]) {
+private final class CellCursor(
+    table: DbfHeader,
+    val dbf: ByteReader,
+    range: RecordRange,
+    wanted: Seq[WantedAttribute]
+) {
 
   /** Those that only other files have are left out, and so stay NULL. */
   private val columns = {

@@ -1,8 +1,8 @@
 package gbx.vector.shapefile
 
+import gbx.text.{Encoding, TextDecoder, Utf8}
 import gbx.vector.Limits
 import gbx.vector.files.{ByteReader, Source, Storage}
-import gbx.vector.text.{Encoding, TextDecoder, Utf8}
 
 private object SideFile {
 
