@@ -9,7 +9,7 @@ export function addViewCommand(program: Command): void {
     .action(async (archive: string, _options, command: Command) => {
       const { port, quiet } = command.optsWithGlobals<{ port?: number; quiet?: boolean }>();
       // Loaded late, so that other commands do not pay for the HTTP server.
-      const { serveArchive } = await import("../display/viewer/index.js");
+      const { serveArchive } = await import("../display/viewer/serve-archive.js");
       const { url } = await serveArchive(archive, { port });
       console.log(url);
       if (!quiet) console.error("Open that address in a browser. Press Ctrl+C to stop.");

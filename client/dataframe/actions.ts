@@ -26,6 +26,7 @@ export abstract class FrameActions<S extends Schema> implements AsyncIterable<Ro
   readonly #compiler: Compiler;
   readonly #relation: Relation;
 
+  /** @internal */
   constructor(compiler: Compiler, relation: Relation) {
     this.#compiler = compiler;
     this.#relation = relation;

@@ -14,6 +14,7 @@ import { isLiteral, type Literal } from "../values/literal.js";
 import type { ColumnOrValue, ExactLiteral, IntervalType, TypeOfValue } from "./functions/argument-types.js";
 import type { ItemOf, Quotient, Shifted, Wider } from "./functions/result-types.js";
 import type { WindowSpec } from "./functions/window.js";
+import type { NodeOf } from "./node-of.js";
 import type { BooleanType, IntegralType, Nullable, NumericType, StringType, TemporalType } from "./typing.js";
 
 /** The key of a builder's plan node, which users have no need of. */
@@ -22,7 +23,7 @@ declare const dataType: unique symbol;
 
 /** Any column of one of the types `T`, or of a type that is not known. */
 export interface ColumnOf<T extends DataType = DataType> {
-  readonly [node]: Expression;
+  readonly [node]: NodeOf<"column">;
   readonly [dataType]?: T | OtherType | SimpleType<"void">;
 }
 
@@ -74,9 +75,10 @@ type FieldType<T, K> = T extends StructType<infer S> ? Nullable<S[K & keyof S]> 
 
 /** An expression over a frame's rows, of Spark type `T`. */
 export class Column<T extends DataType = OtherType> {
-  readonly [node]: Expression;
+  readonly [node]: NodeOf<"column">;
   declare readonly [dataType]?: T;
 
+  /** @internal */
   constructor(expression: Expression) {
     this[node] = expression;
   }

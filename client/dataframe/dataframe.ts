@@ -80,6 +80,7 @@ export class DataFrame<
   readonly #input: Relation;
   readonly #next: FrameOf = (relation) => new DataFrame(this.#compiler, relation);
 
+  /** @internal */
   constructor(compiler: Compiler, relation: Relation) {
     super(compiler, relation);
     this.#compiler = compiler;

@@ -7,15 +7,17 @@ import type { ArrayType, DataType, Schema, SimpleType, StructType } from "../cat
 import { GbxError } from "../errors.js";
 import { type Call, call, type Expression } from "../plan/expressions.js";
 import { Column, type ColumnOf, columnNode, node, valueNode } from "./column.js";
+import type { NodeOf } from "./node-of.js";
 import type { IntegralType, NumericType, StringType } from "./typing.js";
 
 declare const yields: unique symbol;
 
 /** A call that gives any number of rows, with the columns `S`, for each row. `DataFrame.lateral` takes it. */
 export class GeneratorCall<S extends Schema = Schema> {
-  readonly [node]: Call;
+  readonly [node]: NodeOf<"generator">;
   declare readonly [yields]?: S;
 
+  /** @internal */
   constructor(expression: Call) {
     this[node] = expression;
   }

@@ -53,6 +53,7 @@ export class GroupedData<S extends Schema, Keys extends Schema, Pivot extends st
   readonly #frameOf: FrameOf;
   readonly #groups: Omit<AggregateRelation, "kind" | "results">;
 
+  /** @internal */
   constructor(frameOf: FrameOf, groups: Omit<AggregateRelation, "kind" | "results">) {
     this.#frameOf = frameOf;
     this.#groups = groups;

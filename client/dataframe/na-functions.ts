@@ -33,6 +33,7 @@ export class DataFrameNaFunctions<S extends Schema> {
   readonly #frameOf: FrameOf;
   readonly #input: Relation;
 
+  /** @internal */
   constructor(frameOf: FrameOf, input: Relation) {
     this.#frameOf = frameOf;
     this.#input = input;

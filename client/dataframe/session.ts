@@ -8,7 +8,6 @@ import type { Compiler } from "../plan/compiler.js";
 import { registerAhead } from "../plan/register.js";
 import type { SqlRelation } from "../plan/relations.js";
 import { StoreOptions } from "../stores/store-options.js";
-import type { Udf } from "../udf/definition.js";
 import { localRelation } from "../values/local-relation.js";
 import type { InferredSchema, InputRow } from "../values/typing.js";
 import { node, type Parameter, valueNode } from "./column.js";
@@ -16,6 +15,7 @@ import { DataFrame } from "./dataframe.js";
 import { Catalog } from "./io/catalog.js";
 import { RuntimeConfig } from "./io/conf.js";
 import { DataFrameReader } from "./io/reader.js";
+import type { NodeOf } from "./node-of.js";
 import { sqlFromTemplate } from "./sql-template.js";
 import { StreamingQueryManager } from "./streaming/query-manager.js";
 import { DataStreamReader } from "./streaming/stream-reader.js";
@@ -25,6 +25,7 @@ import type { TileLayer } from "./tile-layer.js";
 export class Statement extends DataFrame implements PromiseLike<DataFrame> {
   readonly #run: () => Promise<DataFrame>;
 
+  /** @internal */
   constructor(compiler: Compiler, relation: SqlRelation) {
     super(compiler, relation);
     this.#run = () => compiler.statement(relation).then(() => new DataFrame(compiler, relation));
@@ -41,7 +42,7 @@ export class Statement extends DataFrame implements PromiseLike<DataFrame> {
 
 export interface UdfRegistration {
   /** Gives a UDF a name in this session's SQL. */
-  register(name: string, udf: { readonly [node]: Udf }): Promise<void>;
+  register(name: string, udf: { readonly [node]: NodeOf<"udf"> }): Promise<void>;
 }
 
 const openSessions = new Set<Session>();
@@ -57,6 +58,7 @@ export class Session implements AsyncDisposable {
   readonly #onClose: () => void;
   #closed?: Promise<void>;
 
+  /** @internal */
   constructor(compiler: Compiler, onClose: () => void) {
     this.#compiler = compiler;
     this.#onClose = onClose;
@@ -64,7 +66,7 @@ export class Session implements AsyncDisposable {
     openSessions.add(this);
   }
 
-  /** For the command line. */
+  /** @internal For the command line. */
   get [node](): Compiler {
     return this.#compiler;
   }

@@ -15,6 +15,7 @@ export class DataFrameStatFunctions<S extends Schema> {
   readonly #frameOf: FrameOf;
   readonly #input: Relation;
 
+  /** @internal */
   constructor(frameOf: FrameOf, input: Relation) {
     this.#frameOf = frameOf;
     this.#input = input;

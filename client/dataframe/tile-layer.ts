@@ -1,9 +1,9 @@
 import type { Schema } from "../catalogue/types.js";
 import { checkOptionNames, LAYER_OPTIONS } from "../jobs/archive/tile-options.js";
-import type { LayerRequest } from "../jobs/tiling/layer-input.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Relation } from "../plan/relations.js";
 import { type ColumnOf, type Columns, columnNode, columnsOf, node } from "./column.js";
+import type { NodeOf } from "./node-of.js";
 import type { ColumnName, LooseSchema } from "./typing.js";
 
 type OrderKeys<S extends Schema> = ColumnName<S> | ColumnOf | readonly (ColumnName<S> | ColumnOf)[];
@@ -26,7 +26,7 @@ export interface LayerOptions<S extends Schema = LooseSchema> {
 
 /** A frame with its layer options, for `Session.writeVectorTiles`. */
 export interface TileLayer {
-  readonly [node]: { readonly compiler: Compiler; readonly request: LayerRequest };
+  readonly [node]: NodeOf<"layer">;
 }
 
 export function tileLayer<S extends Schema>(

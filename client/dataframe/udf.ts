@@ -15,6 +15,7 @@ import { holdsRaster, isRaster, type NewRaster, RASTER, type Raster, type Raster
 import type { InputRow, InputValue, Value } from "../values/typing.js";
 import { Column, type ColumnOf, columnNode, node, valueNode } from "./column.js";
 import { GeneratorCall } from "./gbx.js";
+import type { NodeOf } from "./node-of.js";
 import type { IntegralType, Nullable, NumericType } from "./typing.js";
 
 export interface UdfOptions<Values = undefined> {
@@ -67,13 +68,13 @@ type Vectors<A extends Types> = { [I in keyof A]: Vector };
 /** Call it with columns. `spark.udf.register` gives it a name in SQL. */
 export interface ScalarUdf<A extends Types = Types, R extends DataType = DataType> {
   (...args: Inputs<A>): Column<R>;
-  readonly [node]: Udf;
+  readonly [node]: NodeOf<"udf">;
 }
 
 /** Call it with columns, for `DataFrame.lateral`. `spark.udf.register` gives it a name in SQL. */
 export interface TableUdf<A extends Types = Types, S extends Schema = Schema> {
   (...args: Inputs<A>): GeneratorCall<S>;
-  readonly [node]: Udf;
+  readonly [node]: NodeOf<"udf">;
 }
 
 const KINDS = { row: "scalar", batch: "scalar", aggregate: "aggregate", table: "generator" } as const;

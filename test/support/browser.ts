@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Browser, Page } from "playwright-core";
-import { serveArchive } from "../../client/display/viewer/index.js";
+import { serveArchive } from "../../client/display/viewer/serve-archive.js";
 
 export { launchChromium } from "./chromium.js";
 

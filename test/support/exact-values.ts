@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { PreciseDate } from "../../client/values/index.js";
+import { PreciseDate } from "../../client/index.js";
 
 /** A form for `toEqual`, which would otherwise overlook microseconds and classes. */
 export function exact(value: unknown): unknown {

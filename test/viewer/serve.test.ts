@@ -7,7 +7,7 @@ import { Command } from "commander";
 import { PMTiles } from "pmtiles";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { addViewCommand } from "../../client/cli/view-command.js";
-import { serveArchive } from "../../client/display/viewer/index.js";
+import { serveArchive } from "../../client/display/viewer/serve-archive.js";
 import { writeArchive } from "./tiny-archive.js";
 
 const folder = mkdtempSync(join(tmpdir(), ".gbx viewer "));

@@ -9,6 +9,7 @@ import type { Common, NullOnlyIf } from "./result-types.js";
 export class CaseColumn<T extends DataType, Branches> extends Column<T> {
   readonly #branches: readonly Expression[];
 
+  /** @internal */
   constructor(branches: readonly Expression[]) {
     super(call("when", ...branches));
     this.#branches = branches;

@@ -1,13 +1,15 @@
 import { GbxError } from "../../errors.js";
 import type { WindowDefinition } from "../../plan/expressions.js";
 import { type ColumnOf, columnNode, node } from "../column.js";
+import type { NodeOf } from "../node-of.js";
 
 type Offset = number | bigint;
 
 /** The rows that `Column.over` sees from each row. */
 export class WindowSpec {
-  readonly [node]: WindowDefinition;
+  readonly [node]: NodeOf<"window">;
 
+  /** @internal */
   constructor(definition: WindowDefinition) {
     this[node] = definition;
   }

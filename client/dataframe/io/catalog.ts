@@ -29,6 +29,7 @@ export interface TableDefinition<S extends Schema = LooseSchema> {
 export class Catalog {
   readonly #compiler: Compiler;
 
+  /** @internal */
   constructor(compiler: Compiler) {
     this.#compiler = compiler;
   }

@@ -9,6 +9,7 @@ const CHECKPOINT_FOLDER = "spark.sql.streaming.checkpointLocation";
 export class RuntimeConfig {
   readonly #compiler: Compiler;
 
+  /** @internal */
   constructor(compiler: Compiler) {
     this.#compiler = compiler;
   }

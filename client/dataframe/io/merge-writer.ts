@@ -56,6 +56,7 @@ export class MergeIntoWriter<S extends Schema> {
   readonly #condition: Expression;
   readonly #settings: MergeSettings;
 
+  /** @internal */
   constructor(
     compiler: Compiler,
     relation: Relation,

@@ -11,6 +11,7 @@ type RasterColumns = typeof readRasterFiles.yields;
 
 /** Reads files, tables and databases into a frame. Each method gives a new reader. */
 export class DataFrameReader<S extends Schema = LooseSchema> extends SourceReader<S> {
+  /** @internal */
   constructor(compiler: Compiler, settings: ReadSettings = { isStreaming: false, options: {} }) {
     super(compiler, settings);
   }

@@ -41,6 +41,7 @@ export abstract class SourceReader<S extends Schema> {
   readonly #compiler: Compiler;
   readonly #settings: ReadSettings;
 
+  /** @internal */
   constructor(compiler: Compiler, settings: ReadSettings) {
     this.#compiler = compiler;
     this.#settings = settings;
@@ -117,6 +118,7 @@ export abstract class SourceReader<S extends Schema> {
     return this.format("text").load(...paths);
   }
 
+  /** @internal */
   protected async layersOf(path: string): Promise<string[]> {
     const { format: name = "vector_gbx" } = this.#settings;
     const format = formatNamed(name);
@@ -125,7 +127,7 @@ export abstract class SourceReader<S extends Schema> {
     return listSourceLayers(await this.#compiler.reaching(source.paths, source.stores), source);
   }
 
-  /** A reader of the same class, with some settings changed. */
+  /** @internal A reader of the same class, with some settings changed. */
   protected with<Reader = this>(changes: Partial<ReadSettings>): Reader {
     const Same = this.constructor as new (compiler: Compiler, settings: ReadSettings) => Reader;
     return new Same(this.#compiler, { ...this.#settings, ...changes });

@@ -31,6 +31,7 @@ export class DataFrameWriterV2<S extends Schema> {
   readonly #table: string;
   readonly #settings: TableSettings;
 
+  /** @internal */
   constructor(compiler: Compiler, relation: Relation, table: string, settings: TableSettings = { options: {} }) {
     this.#compiler = compiler;
     this.#relation = relation;

@@ -53,6 +53,7 @@ export class DataFrameWriter<S extends Schema> {
   readonly #relation: Relation;
   readonly #settings: WriteSettings;
 
+  /** @internal */
   constructor(
     compiler: Compiler,
     relation: Relation,

@@ -8,6 +8,7 @@ import { StreamingQuery, type WaitOptions, waitLimit } from "./query.js";
 export class StreamingQueryManager {
   readonly #connection: Connection;
 
+  /** @internal */
   constructor(compiler: Compiler) {
     this.#connection = compiler.connection;
   }

@@ -33,6 +33,7 @@ export class StreamingQuery {
   readonly name: string | undefined;
   readonly #connection: Connection;
 
+  /** @internal */
   constructor(connection: Connection, { id, name }: proto.StreamingQueryManagerCommandResult_StreamingQueryInstance) {
     this.#connection = connection;
     this.id = id?.id ?? "";

@@ -5,6 +5,7 @@ import type { LooseSchema } from "../typing.js";
 
 /** Reads a stream into a frame. Each method gives a new reader. */
 export class DataStreamReader<S extends Schema = LooseSchema> extends SourceReader<S> {
+  /** @internal */
   constructor(compiler: Compiler, settings: ReadSettings = { isStreaming: true, options: {} }) {
     super(compiler, settings);
   }

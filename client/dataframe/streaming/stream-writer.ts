@@ -28,6 +28,7 @@ export class DataStreamWriter<S extends Schema> {
   readonly #relation: Relation;
   readonly #settings: StreamSettings;
 
+  /** @internal */
   constructor(compiler: Compiler, relation: Relation, settings: StreamSettings = { options: {} }) {
     this.#compiler = compiler;
     this.#relation = relation;

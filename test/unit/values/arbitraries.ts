@@ -9,7 +9,7 @@ import {
   PreciseDate,
   t,
   YearMonthInterval,
-} from "../../../client/values/index.js";
+} from "../../../client/index.js";
 
 export interface Case {
   readonly type: DataType;

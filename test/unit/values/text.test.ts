@@ -2,7 +2,6 @@ import { Table, Vector } from "apache-arrow";
 import { expect, it } from "vitest";
 import { orderedSchema, typeName } from "../../../client/catalogue/types.js";
 import { csvLines, jsonLines } from "../../../client/display/result-text.js";
-import { dataOf } from "../../../client/values/build.js";
 import {
   CalendarInterval,
   DayTimeInterval,
@@ -10,7 +9,8 @@ import {
   PreciseDate,
   t,
   YearMonthInterval,
-} from "../../../client/values/index.js";
+} from "../../../client/index.js";
+import { dataOf } from "../../../client/values/build.js";
 
 it("quotes a struct's names, and keeps their order even where they are numbers", () => {
   const fields = orderedSchema([

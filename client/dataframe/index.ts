@@ -1,9 +1,0 @@
-export type { ExplainMode } from "./actions.js";
-export type { DataFrame } from "./dataframe.js";
-export type { GroupedData } from "./grouped-data.js";
-export type { JoinType } from "./joins.js";
-export type { DataFrameNaFunctions } from "./na-functions.js";
-export type { SampleOptions } from "./sampling.js";
-export type { DataFrameStatFunctions } from "./stat-functions.js";
-export type { StorageLevel } from "./storage.js";
-export type { LooseSchema } from "./typing.js";

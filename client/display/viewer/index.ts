@@ -1,1 +1,0 @@
-export { serveArchive, type Viewer, type ViewerOptions } from "./serve-archive.js";
