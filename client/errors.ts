@@ -15,3 +15,6 @@ export class OutputExistsError extends GbxError {
     super(`${path} already exists${cause}. To replace it, use the mode "overwrite".`);
   }
 }
+
+/** Tells the user, on standard error and through `process.on("warning")`, of something that did not stop the work. */
+export const warn = (message: string): void => process.emitWarning(message, "GbxWarning");

@@ -13,10 +13,12 @@ import { type Lease, leaseServer } from "./local/server.js";
 import { answerOf } from "./plan/answer.js";
 import { Compiler } from "./plan/compiler.js";
 import { databricksPaths, localPaths, type Paths, remotePaths } from "./plan/paths.js";
+import { openSource } from "./sources/open-source.js";
 import { Stores } from "./stores/stores.js";
-import { suggest } from "./suggest.js";
-import { GdalSupply } from "./tiers/gdal-supply.js";
+import { checkOptionNames, suggest } from "./suggest.js";
+import { GdalSupply, shipGdal } from "./tiers/gdal-supply.js";
 import { HeavyweightTier } from "./tiers/heavyweight/tier.js";
+import { Adapter } from "./tiers/lightweight/adapter.js";
 import { type KnownWorkers, Runtime } from "./tiers/lightweight/runtime.js";
 import { LightweightTier } from "./tiers/lightweight/tier.js";
 import { Udfs } from "./tiers/lightweight/udfs.js";
@@ -61,16 +63,15 @@ export const connect = async (options: ConnectOptions = {}): Promise<Session> =>
 export interface OpenSession {
   readonly session: Session;
   readonly compiler: Compiler;
+  readonly adapter: Adapter;
   /** On the embedded server, has closing the session leave it for the next caller that `resumes`. */
   keep(): Promise<void>;
 }
 
 /** Only work that leaves no views, settings or functions of its own in a session may share one. */
 export async function openSession(options: ConnectOptions, { resumes = false } = {}): Promise<OpenSession> {
-  const { tier = "lightweight", remote, profile, quiet = false, retryForMs, ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown)
-    throw new GbxError(`connect() has no option "${unknown}". There are: tier, remote, profile, quiet, retryForMs.`);
+  const { tier = "lightweight", remote, profile, quiet = false, retryForMs } = options;
+  checkOptionNames("connect()", options, ["tier", "remote", "profile", "quiet", "retryForMs"]);
   if (retryForMs !== undefined && !(typeof retryForMs === "number" && retryForMs >= 0))
     throw new GbxError(`retryForMs is ${retryForMs}. Give a number of milliseconds, 0 or more.`);
   if (!Object.hasOwn(TIERS, tier))
@@ -93,23 +94,24 @@ export async function openSession(options: ConnectOptions, { resumes = false } =
     const connection = (resumes && lease && (await resume(lease, tier, open))) || (await open());
     lease?.bind(connection.serverSessionId);
     const shipments = new Shipments(connection, endpoint?.databricks === "serverless", log);
-    const runtime = once(() => Runtime.upload(connection, server.workers, shipments));
-    const compiler: Compiler = new Compiler(
+    const adapter = new Adapter(connection);
+    const runtime = once(() => Runtime.upload(adapter, server.workers, shipments));
+    const supplyGdal = server.installGdal ?? shipGdal(shipments, () => answerOf(compiler, inspectWorker, {}));
+    const compiler: Compiler = new Compiler({
       connection,
-      TIERS[tier](connection, runtime),
-      server.paths,
-      new Udfs(connection, runtime),
-      server.installGdal
-        ? new GdalSupply(server.installGdal)
-        : GdalSupply.shipping(shipments, () => answerOf(compiler, inspectWorker, {})),
-      new Stores(connection, server.installConnector),
-    );
+      tier: TIERS[tier](connection, runtime),
+      paths: server.paths,
+      udfs: new Udfs(connection, runtime),
+      gdal: new GdalSupply(connection.remedies, supplyGdal),
+      stores: new Stores(connection, server.installConnector),
+      openSource,
+    });
     const keep = async (): Promise<void> => {
       lease?.bind("");
       if (lease && (await keepSession(lease, tier, connection.mark))) connection.disown();
       else lease?.bind(connection.serverSessionId);
     };
-    return { session: new Session(compiler, () => lease?.release()), compiler, keep };
+    return { session: new Session(compiler, () => lease?.release()), compiler, adapter, keep };
   } catch (error) {
     server.lease?.release();
     throw error;

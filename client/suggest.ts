@@ -13,8 +13,18 @@ export function suggest(wrong: string, names: readonly string[]): string {
 }
 
 /** The column that a name means. As in Spark, case matters only where it tells two apart. */
+export const columnNamed = (wanted: string, names: readonly string[]): string | undefined =>
+  names.includes(wanted) ? wanted : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+
+/** The same, where `owner` must have it. */
 export function findColumn(wanted: string, names: readonly string[], owner: string): string {
-  const found = names.includes(wanted) ? wanted : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+  const found = columnNamed(wanted, names);
   if (found === undefined) throw new GbxError(`${owner} has no column "${wanted}". ${suggest(wanted, names)}`);
   return found;
+}
+
+/** Refuses an option that `owner` does not have. */
+export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new GbxError(`${owner} has no option "${unknown}". ${suggest(unknown, known)}`);
 }

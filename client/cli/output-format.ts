@@ -2,6 +2,7 @@ import { basename, dirname } from "node:path";
 import { PARQUET_ENDINGS } from "../catalogue/stages.js";
 import { VECTOR_ENDINGS } from "../catalogue/vector-files.js";
 import { GbxError } from "../errors.js";
+import { withoutEndSlash } from "../jobs/output/paths.js";
 import { endingOf } from "./vector-input.js";
 
 /** The arguments of a write whose output is exactly the path that the user gave. */
@@ -12,7 +13,7 @@ export interface Destination {
 }
 
 export function destinationOf(output: string): Destination {
-  const path = output.replace(/(?<=.)\/+$/, "");
+  const path = withoutEndSlash(output);
   const ending = endingOf(path);
   // Without `fileName`, a folder that is in the way would be written into.
   const named = (format: string, options = {}): Destination => ({

@@ -6,6 +6,7 @@ import { Channel, type Patience } from "./channel.js";
 import type { Endpoint } from "./endpoint.js";
 import { Execution } from "./execution.js";
 import type * as proto from "./generated/messages.js";
+import { Remedies } from "./remedies.js";
 
 export const DEFAULT_RETRY_MS = 120_000;
 
@@ -21,8 +22,8 @@ export interface SessionMark {
 export class Connection {
   readonly #channel: Channel;
   readonly #uploads: Set<string>;
-  /** Hears of each query's failure, and says whether it has removed the cause. The query then runs again. */
-  remedy?: (error: unknown) => Promise<boolean>;
+  /** They apply to queries and their analysis. A command is never run twice. */
+  readonly remedies = new Remedies();
 
   private constructor(
     channel: Channel,
@@ -64,7 +65,7 @@ export class Connection {
   }
 
   async columns(relation: proto.Relation): Promise<readonly proto.DataType_StructField[]> {
-    const { schema } = await this.analyze({ schema: { plan: { root: relation } } });
+    const { schema } = await this.remedies.around(() => this.analyze({ schema: { plan: { root: relation } } }));
     return schema?.schema?.struct?.fields ?? [];
   }
 
@@ -96,23 +97,35 @@ export class Connection {
 
   /** Runs a relation, and gives its result as it comes. There is always one batch, so that an empty result has a schema. */
   async *batches(relation: proto.Relation, options: ActionOptions = currentAction()): AsyncGenerator<RecordBatch> {
-    const decoder = new BatchDecoder();
-    let hasBegun = false;
-    try {
-      for await (const { arrowBatch } of this.responses({ root: relation }, options)) {
-        hasBegun ||= Boolean(arrowBatch);
-        if (arrowBatch) yield* decoder.add(arrowBatch);
+    const cure = this.remedies.cure();
+    for (let hasBegun = false; ; ) {
+      try {
+        for await (const batch of this.#decoded(relation, options)) {
+          hasBegun = true;
+          yield batch;
+        }
+        return;
+      } catch (error) {
+        await cure(error);
+        // Rows that the caller has seen cannot be taken back.
+        if (hasBegun) throw error;
       }
-    } catch (error) {
-      if (!(await this.remedy?.(error)) || hasBegun) throw error;
-      yield* this.batches(relation, options);
     }
   }
 
-  async table(relation: proto.Relation): Promise<Table> {
-    const batches: RecordBatch[] = [];
-    for await (const batch of this.batches(relation)) batches.push(batch);
-    return new Table(batches);
+  table(relation: proto.Relation): Promise<Table> {
+    return this.remedies.around(async () => {
+      const batches: RecordBatch[] = [];
+      for await (const batch of this.#decoded(relation, currentAction())) batches.push(batch);
+      return new Table(batches);
+    });
+  }
+
+  async *#decoded(relation: proto.Relation, options: ActionOptions): AsyncGenerator<RecordBatch> {
+    const decoder = new BatchDecoder();
+    for await (const { arrowBatch } of this.responses({ root: relation }, options)) {
+      if (arrowBatch) yield* decoder.add(arrowBatch);
+    }
   }
 
   /** Runs a command, and gives the response that holds its result, if it has one. */
@@ -130,10 +143,14 @@ export class Connection {
     return table.getChildAt(0)?.get(0);
   }
 
-  /** What a resumed session has under the name is taken to be the same. */
   async upload(name: string, content: Uint8Array): Promise<void> {
-    if (!this.inherited.includes(name)) await uploadArtifact(this.#channel, name, content);
+    await uploadArtifact(this.#channel, name, content);
     this.#uploads.add(name);
+  }
+
+  /** Whether a resumed session came with an artifact whose name ends so. */
+  hasInherited(ending: string): boolean {
+    return this.inherited.some((name) => name.endsWith(ending));
   }
 
   get mark(): SessionMark {

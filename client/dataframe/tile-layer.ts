@@ -1,7 +1,8 @@
 import type { Schema } from "../catalogue/types.js";
-import { checkOptionNames, LAYER_OPTIONS } from "../jobs/archive/tile-options.js";
+import { LAYER_OPTIONS } from "../jobs/archive/tile-options.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Relation } from "../plan/relations.js";
+import { checkOptionNames } from "../suggest.js";
 import { type ColumnOf, type Columns, columnNode, columnsOf, node } from "./column.js";
 import type { NodeOf } from "./node-of.js";
 import type { ColumnName, LooseSchema } from "./typing.js";
@@ -34,7 +35,7 @@ export function tileLayer<S extends Schema>(
   relation: Relation,
   options: LayerOptions<S>,
 ): TileLayer {
-  checkOptionNames(options, LAYER_OPTIONS);
+  checkOptionNames("vectorTiles", options, LAYER_OPTIONS);
   const { orderBy = [], ...rest } = options;
   const keys = typeof orderBy === "function" ? orderBy(columnsOf()) : orderBy;
   const list: readonly (string | ColumnOf)[] = Array.isArray(keys) ? keys : [keys];

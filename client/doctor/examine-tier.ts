@@ -1,10 +1,9 @@
 import type { GdalBuild } from "../catalogue/gdal.js";
 import { inspectWorker, type WorkerReport } from "../catalogue/stages.js";
-import type { TierName } from "../open-session.js";
+import type { OpenSession, TierName } from "../open-session.js";
 import { answerOf } from "../plan/answer.js";
-import type { Compiler } from "../plan/compiler.js";
-import { hasArrowUdfs, uploadAdapter } from "../tiers/lightweight/runtime.js";
-import { type Survey, surveyWorkers } from "../tiers/lightweight/survey.js";
+import { hasArrowUdfs } from "../tiers/lightweight/runtime.js";
+import type { Survey } from "../tiers/lightweight/survey.js";
 import { examineStores } from "./examine-stores.js";
 import { check, type Finding, works } from "./finding.js";
 
@@ -14,13 +13,16 @@ const WITH_GDAL: Readonly<Record<GdalBuild, string>> = {
 };
 
 /** Runs the tier on a worker, and has that load GDAL. */
-export async function* examineTier(compiler: Compiler, tier: TierName, isEmbedded: boolean): AsyncGenerator<Finding> {
+export async function* examineTier(
+  { compiler, adapter }: OpenSession,
+  tier: TierName,
+  isEmbedded: boolean,
+): AsyncGenerator<Finding> {
   const inspect = (load?: GdalBuild): Promise<WorkerReport> => answerOf(compiler, inspectWorker, { load });
   let survey: Survey | undefined;
   if (tier === "lightweight") {
     const python = await check("Workers' Python", async () => {
-      await uploadAdapter(compiler.connection);
-      survey = await surveyWorkers(compiler.connection);
+      survey = await adapter.survey();
       const { pythonVersion, packages } = survey;
       const versions = Object.entries(packages).map(([name, found]) =>
         found === null ? `no ${name}` : `${name} ${found}`,

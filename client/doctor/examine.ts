@@ -39,7 +39,7 @@ export async function* examine(options: ConnectOptions): AsyncGenerator<Entry> {
         yield server(finding);
         if (!finding.works) return;
       }
-      for await (const finding of examineTier(opened.compiler, tier, !endpoint)) yield { part, isNeeded, finding };
+      for await (const finding of examineTier(opened, tier, !endpoint)) yield { part, isNeeded, finding };
     } finally {
       await opened.session.close();
     }

@@ -2,7 +2,7 @@
 
 import { type DataType, typeName } from "../catalogue/types.js";
 import { GbxError } from "../errors.js";
-import { findColumn } from "../suggest.js";
+import { columnNamed, findColumn } from "../suggest.js";
 
 interface Column {
   readonly name: string;
@@ -14,6 +14,13 @@ export const isSparkGeometry = ({ kind }: DataType): boolean => kind === "geomet
 const canHoldGeometry = ({ type }: Column): boolean =>
   isSparkGeometry(type) || type.kind === "binary" || type.kind === "string";
 
+/** The column that says something of a geometry's CRS, in whatever case. */
+export const companionOf = (
+  geometry: string,
+  suffix: "_srid" | "_srid_proj",
+  names: readonly string[],
+): string | undefined => columnNamed(geometry + suffix, names);
+
 /** `given` is the value of `option`, if there is one. Errors name the `owner`. */
 export function geometryAmong<C extends Column>(
   columns: readonly C[],
@@ -22,8 +29,7 @@ export function geometryAmong<C extends Column>(
   owner: string,
 ): C {
   const names = columns.map(({ name }) => name);
-  const hasSrid = ({ name }: Column): boolean =>
-    names.some((other) => other.toLowerCase() === `${name}_srid`.toLowerCase());
+  const hasSrid = ({ name }: Column): boolean => companionOf(name, "_srid", names) !== undefined;
   const found =
     given === undefined
       ? (columns.find((column) => canHoldGeometry(column) && hasSrid(column)) ??

@@ -7,14 +7,13 @@ import type { Connection } from "../connect/connection.js";
 import { columnsToProto, schemaFromProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
 import { once, type Shared } from "../connect/once.js";
-import { openSource } from "../sources/open-source.js";
 import { type RewriteContext, rewriteSql } from "../sql/rewrite.js";
 import { quoteName } from "../sql/tokens.js";
 import { StoreOptions } from "../stores/store-options.js";
-import { Stores, storesOf } from "../stores/stores.js";
+import { type Stores, storesOf } from "../stores/stores.js";
 import type { GdalSupply } from "../tiers/gdal-supply.js";
 import type { Udfs } from "../tiers/lightweight/udfs.js";
-import type { Source, Tier } from "../tiers/tier.js";
+import type { Source, SourceRequest, Tier } from "../tiers/tier.js";
 import type { Udf } from "../udf/definition.js";
 import { compileExpression, compileOrder } from "./compile-expression.js";
 import { compileLateral } from "./compile-lateral.js";
@@ -40,39 +39,59 @@ class Memory {
   views = 0;
 }
 
+/** What a session works with. */
+export interface Services {
+  readonly connection: Connection;
+  readonly tier: Tier;
+  readonly paths: Paths;
+  readonly udfs: Udfs;
+  readonly gdal: GdalSupply;
+  readonly stores: Stores;
+  /** The readers are plans themselves, and so stand above the compiler. */
+  openSource(compiler: Compiler, request: SourceRequest): Promise<Source>;
+}
+
 export class Compiler {
+  readonly connection: Connection;
+  readonly tier: Tier;
+  readonly paths: Paths;
+  readonly udfs: Udfs;
+  readonly gdal: GdalSupply;
+  readonly stores: Stores;
   /** Files are listed, and a statement is run, once for each frame however often it is used. */
   readonly source: (node: SourceRelation) => Promise<Source>;
   readonly statement: (node: SqlRelation) => Promise<proto.Relation>;
   readonly #leaf: (node: LeafRelation) => Promise<proto.Relation>;
   /** Out of reach of `util.inspect`, since a statement may hold credentials. */
   readonly #memory: Memory;
+  readonly #services: Services;
 
   constructor(
-    readonly connection: Connection,
-    readonly tier: Tier,
-    readonly paths: Paths,
-    readonly udfs: Udfs,
-    readonly gdal: GdalSupply,
-    readonly stores = new Stores(connection),
+    services: Services,
     /** Every stage that this compiles gets them. */
     readonly storeOptions = StoreOptions.none,
     memory = new Memory(),
   ) {
+    this.connection = services.connection;
+    this.tier = services.tier;
+    this.paths = services.paths;
+    this.udfs = services.udfs;
+    this.gdal = services.gdal;
+    this.stores = services.stores;
+    this.#services = services;
     this.#memory = memory;
     this.source = once(
-      async (node) => openSource(await this.reaching(node.paths, node.stores ?? storeOptions), node),
+      async (node) => services.openSource(await this.reaching(node.paths, node.stores ?? storeOptions), node),
       memory.sources,
     );
     this.statement = once((node) => this.#runSql(node), memory.statements);
-    this.#leaf = once(async (node) => node.make(connection), memory.leaves);
+    this.#leaf = once(async (node) => node.make(this.connection), memory.leaves);
   }
 
   /** A compiler of the same session, for a job whose stages read or write `paths`, which may be in object stores. */
   async reaching(paths: readonly string[], options = StoreOptions.none): Promise<Compiler> {
     if (storesOf(paths).length > 0 && this.tier.usesHadoop) await this.stores.ensureConnectors(paths);
-    const { connection, tier, udfs, gdal, stores } = this;
-    return new Compiler(connection, tier, this.paths, udfs, gdal, stores, options, this.#memory);
+    return new Compiler(this.#services, options, this.#memory);
   }
 
   /**
@@ -113,8 +132,7 @@ export class Compiler {
   /** Registers a `gbx` function, and installs GDAL if it needs that. */
   async prepareFunction(name: string): Promise<void> {
     const build = functionsByName.get(name)?.needsGdal;
-    if (build) await this.gdal.ensure(build);
-    await this.tier.register(name);
+    await Promise.all([this.tier.register(name), build && this.gdal.ensure(build)]);
   }
 
   /** Builds something, then registers the functions and makes the views that it turned out to use. */

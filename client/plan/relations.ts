@@ -159,8 +159,17 @@ export type Relation =
   /** Picks the schema's columns, and checks that they have or can take its types. */
   | (Step<"conform"> & { readonly schema: Schema });
 
+/** The column `id`, from 0. Without `partitions` there is one for each core. */
+export const numbersBelow = (count: number, partitions?: number): Relation => ({
+  kind: "range",
+  start: 0n,
+  end: BigInt(count),
+  step: 1n,
+  partitions: partitions === undefined ? undefined : Math.max(1, partitions),
+});
+
 /** A single row in a single partition, to start a step that needs no input. */
-export const oneRow: Relation = { kind: "range", start: 0n, end: 1n, step: 1n, partitions: 1 };
+export const oneRow = numbersBelow(1, 1);
 
 export const project = (input: Relation, columns: Readonly<Record<string, Expression>>): Relation => ({
   kind: "project",

@@ -8,7 +8,7 @@ import { GbxError } from "../errors.js";
 import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column } from "../plan/expressions.js";
-import { project, type Relation, runStage } from "../plan/relations.js";
+import { numbersBelow, project, runStage } from "../plan/relations.js";
 import type { Source, SourceRequest } from "../tiers/tier.js";
 import { openRasterMap } from "./raster-map/open-raster-map.js";
 
@@ -32,8 +32,7 @@ export async function openArchive(compiler: Compiler, request: SourceRequest): P
   const misplaced = Object.keys(rasterMapOptions).find((name) => name in options);
   if (misplaced)
     throw new GbxError(`pmtiles: option ${misplaced} is for rasters, but ${plan.archives[0].path} is an archive.`);
-  const count = plan.splits.length;
-  const splits: Relation = { kind: "range", start: 0n, end: BigInt(count), step: 1n, partitions: Math.max(1, count) };
+  const splits = numbersBelow(plan.splits.length, plan.splits.length);
   return {
     fields: FIELDS,
     largestFeatureBytes: 0,

@@ -16,5 +16,5 @@ export async function listSourceLayers(
   if (format === "raster" || format === "gtiff") {
     throw new GbxError("A raster has no layers. gbx_rst_subdatasets lists its subdatasets.");
   }
-  return compiler.gdal.onDemand(() => answerOf(compiler, listLayers, { format, options, path }));
+  return answerOf(compiler, listLayers, { format, options, path });
 }

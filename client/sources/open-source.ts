@@ -20,6 +20,6 @@ export async function openSource(compiler: Compiler, request: SourceRequest): Pr
 }
 
 async function openVector({ gdal, tier, storeOptions }: Compiler, request: SourceRequest): Promise<Source> {
-  const source = await gdal.onDemand(() => tier.open(request, storeOptions));
+  const source = await tier.open(request, storeOptions);
   return source.lacksGdal && (await gdal.offer()) ? tier.open(request, storeOptions) : source;
 }

@@ -7,16 +7,16 @@ import {
   readRasterFiles,
   surveyRasterFiles,
 } from "../catalogue/stages.js";
+import { warn } from "../errors.js";
 import { answerOf } from "../plan/answer.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column } from "../plan/expressions.js";
-import { project, type Relation, runStage } from "../plan/relations.js";
+import { numbersBelow, project, type Relation, runStage } from "../plan/relations.js";
+import { taskCount } from "../tiers/task-count.js";
 import type { Source, SourceRequest } from "../tiers/tier.js";
 
 const FIELDS = Object.entries(readRasterFiles.yields).map(([name, type]) => ({ name, type }));
 
-/** Up to here Spark's default of one task for each core is best, since a task has a fixed cost. */
-const SMALL_SOURCE_BYTES = 1 << 30;
 const TASK_BYTES = 128 << 20;
 const MOST_WARNINGS = 20;
 
@@ -42,8 +42,7 @@ export async function openRasters(compiler: Compiler, request: SourceRequest): P
 /** Each task has a run of them, so small files share a task and a large one's tiles are spread. */
 function numbers(count: number, files: readonly ListedRaster[]): Relation {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  const many = bytes > SMALL_SOURCE_BYTES ? Math.min(count, Math.ceil(bytes / TASK_BYTES)) : undefined;
-  return { kind: "range", start: 0n, end: BigInt(count), step: 1n, partitions: count <= 1 ? 1 : many };
+  return numbersBelow(count, taskCount(count, bytes, TASK_BYTES));
 }
 
 async function survey(compiler: Compiler, files: ListedRaster[], options: RasterReadOptions): Promise<ListedRaster[]> {
@@ -55,5 +54,5 @@ function warnOfDamage(files: readonly ListedRaster[]): void {
   const damaged = files.filter(({ damage }) => damage !== undefined);
   const warnings = damaged.slice(0, MOST_WARNINGS).map(({ damage }) => `Skipped a file: ${damage}`);
   if (damaged.length > MOST_WARNINGS) warnings.push(`Skipped ${damaged.length} damaged or unknown files in all.`);
-  for (const warning of warnings) process.emitWarning(warning, "GbxWarning");
+  for (const warning of warnings) warn(warning);
 }

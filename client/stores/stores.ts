@@ -8,7 +8,7 @@ import {
   storeOf,
 } from "../catalogue/stores.js";
 import type { Connection } from "../connect/connection.js";
-import { ExecutionError, SparkError } from "../connect/errors.js";
+import { SparkError } from "../connect/errors.js";
 import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
 import { isStoreOption, StoreOptions } from "./store-options.js";
@@ -26,14 +26,17 @@ export class Stores {
   readonly #connection: Connection;
   readonly #install?: (kind: StoreKind) => Promise<unknown>;
   readonly #settings = new Map<string, string>();
-  readonly #supplied = new Set<StoreKind>();
   readonly #hasOwnS3 = once(() => this.#isSet("fs.s3.impl"));
 
   /** `install` gives the server a connector, where the client can. */
   constructor(connection: Connection, install?: (kind: StoreKind) => Promise<unknown>) {
     this.#connection = connection;
-    this.#install = install && once(install);
-    if (install) connection.remedy = (error) => this.#supplyMissing(error);
+    if (!install) return;
+    const supply = once(install);
+    this.#install = supply;
+    for (const kind of STORE_KINDS) {
+      connection.remedies.add(`${STORES[kind].connector} ${CONNECTOR_MISSING}`, () => supply(kind));
+    }
   }
 
   /** Hears of each change to the session's settings. Spark gives tasks only those whose names start with `spark`. */
@@ -64,17 +67,6 @@ export class Stores {
     }
     if (paths.some((path) => /^s3:/i.test(path)) && !(await this.#hasOwnS3())) settings["fs.s3.impl"] = S3A_FILE_SYSTEM;
     return settings;
-  }
-
-  /** A function's paths are values of rows, so only a failure tells the client which store they are in. */
-  async #supplyMissing(error: unknown): Promise<boolean> {
-    const isMissing = (kind: StoreKind): boolean =>
-      error instanceof ExecutionError && error.message.includes(`${STORES[kind].connector} ${CONNECTOR_MISSING}`);
-    const kind = STORE_KINDS.find(isMissing);
-    if (kind === undefined || this.#supplied.has(kind)) return false;
-    await this.#install?.(kind);
-    this.#supplied.add(kind);
-    return true;
   }
 
   #ofSession(): Readonly<Record<string, string>> {

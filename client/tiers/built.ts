@@ -17,6 +17,8 @@ type Built = keyof typeof BUILT;
 
 export const builtPath = (built: Built): string => packagePath(...BUILT[built].path);
 
+export const builtName = (built: Built): string => basename(builtPath(built));
+
 /** An upload's name holds its hash, because Spark refuses changed bytes under a name that a session already has. */
 export const hashedName = (file: string, content: Uint8Array): string =>
   `${createHash("sha256").update(content).digest("hex").slice(0, 16)}-${basename(file)}`;
@@ -30,7 +32,7 @@ export async function readBuilt(built: Built): Promise<{ name: string; content: 
 
 /** An installed copy has no sources, so it cannot be built where it is. */
 function howToGet(built: Built): string {
-  const name = basename(builtPath(built));
+  const name = builtName(built);
   if (existsSync(packagePath("scripts")))
     return `This tier's ${name} is not built. Run "npm run ${BUILT[built].script}" in ${packagePath()}.`;
   if (built === "runtime") return `${packagePath()} lacks its ${name}. Install gbx-connect again.`;

@@ -1,27 +1,20 @@
 import { GDAL_MISSING, type GdalBuild } from "../catalogue/gdal.js";
 import type { WorkerReport } from "../catalogue/stages.js";
-import { ExecutionError } from "../connect/errors.js";
 import { once } from "../connect/once.js";
+import type { Remedies } from "../connect/remedies.js";
 import type { Shipments } from "./shipments.js";
+
+type Supply = (build: GdalBuild) => Promise<unknown>;
 
 /** Sees to it that the workers have GDAL. */
 export class GdalSupply {
   /** For work that is sure to need it. */
-  readonly ensure: (build: GdalBuild) => Promise<unknown>;
+  readonly ensure: Supply;
 
-  constructor(supply: (build: GdalBuild) => Promise<unknown>) {
+  /** Other work gets it through `remedies`, once a worker has missed it. */
+  constructor(remedies: Remedies, supply: Supply) {
     this.ensure = once(supply);
-  }
-
-  /** Sends it to workers that have no copy of their own. */
-  static shipping(shipments: Shipments, inspect: () => Promise<WorkerReport>): GdalSupply {
-    const report = once(inspect);
-    return new GdalSupply(async (build) => {
-      const { platform, hasOwnGdal } = await report();
-      if (hasOwnGdal) return;
-      await shipments.ship("vector", platform);
-      await shipments.ship(build, platform);
-    });
+    remedies.add(GDAL_MISSING, () => this.ensure("vector"));
   }
 
   /** For vector work that can do without it. Says whether it is worth trying that work again. */
@@ -31,15 +24,15 @@ export class GdalSupply {
       () => false,
     );
   }
+}
 
-  /** For vector work that may need it, and that leaves nothing behind when it fails. */
-  async onDemand<R>(work: () => Promise<R>): Promise<R> {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof ExecutionError && error.message.includes(GDAL_MISSING))) throw error;
-      await this.ensure("vector");
-      return work();
-    }
-  }
+/** Sends it to workers that have no copy of their own. */
+export function shipGdal(shipments: Shipments, inspect: () => Promise<WorkerReport>): Supply {
+  const report = once(inspect);
+  return async (build) => {
+    const { platform, hasOwnGdal } = await report();
+    if (hasOwnGdal) return;
+    await shipments.ship("vector", platform);
+    await shipments.ship(build, platform);
+  };
 }

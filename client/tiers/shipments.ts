@@ -1,5 +1,4 @@
 import { readFile } from "node:fs/promises";
-import { basename } from "node:path";
 import type { Connection } from "../connect/connection.js";
 import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
@@ -16,7 +15,8 @@ const INSTEAD: Readonly<Record<"node" | "gdal", string>> = {
 
 /** What one session sends to workers that lack it. They unpack it as `gbx_bridge/parcels.py` describes. */
 export class Shipments {
-  readonly #upload = once((path: string) => this.#uploadNow(path));
+  /** Sends a parcel once for each platform. */
+  readonly #senders = { node: this.#sender("node"), vector: this.#sender("vector"), raster: this.#sender("raster") };
 
   constructor(
     private readonly connection: Connection,
@@ -34,17 +34,18 @@ export class Shipments {
       );
     }
     for (const each of new Set([platform, ...(this.isChangeable ? SHIPPED_PLATFORMS : otherPlatforms())])) {
-      await this.#upload(await packParcel(parcel, each, this.log));
+      await this.#senders[parcel](each);
     }
   }
 
-  async #uploadNow(path: string): Promise<void> {
-    const content = await readFile(path);
-    const name = hashedName(path, content);
-    const title = titleOf(basename(path).split("-")[0] as Parcel);
-    this.log?.(`Sending ${title} to the workers (${Math.round(content.length / 1e6)} MB)...`);
-    // Every server that can run the adapter takes this kind of artifact, and puts it beside the adapter.
-    await this.connection.upload(`pyfiles/${name}`, content);
+  #sender(parcel: Parcel): (platform: string) => Promise<void> {
+    return once(async (platform: string) => {
+      const path = await packParcel(parcel, platform, this.log);
+      const content = await readFile(path);
+      this.log?.(`Sending ${titleOf(parcel)} to the workers (${Math.round(content.length / 1e6)} MB)...`);
+      // Every server that can run the adapter takes this kind of artifact, and puts it beside the adapter.
+      await this.connection.upload(`pyfiles/${hashedName(path, content)}`, content);
+    });
   }
 }
 

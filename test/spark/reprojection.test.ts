@@ -49,6 +49,18 @@ print(json.dumps([row(*place) for place in given]))`,
   }
 });
 
+it("a geometry's companions are known in any case", async () => {
+  const path = newPath();
+  // The edge of Web Mercator is at 20,037,508 m, so this is 45° east.
+  const frame = (await sessionOn("heavyweight")).sql(
+    "SELECT 'POINT (5009377 0)' AS GEOM, 3857 AS GEOM_SRID, 'a' AS NAME",
+  );
+  await frame.write.vectorTiles(path, { maxZoom: 0 });
+  expect((await decodeArchive(path)).get("0/0/0")).toMatchObject([
+    { properties: { NAME: "a" }, paths: [[[2560, 2048]]] },
+  ]);
+});
+
 it("shapes across 180°, around a pole and as wide as the world cover what they should, alike on both tiers", async () => {
   const box = (x0, y0, x1, y1) => `(${x0} ${y0}, ${x1} ${y0}, ${x1} ${y1}, ${x0} ${y1}, ${x0} ${y0})`;
   const edge = 20037508.342789244;

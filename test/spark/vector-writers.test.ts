@@ -229,6 +229,20 @@ onEachTier("the options name the columns, and Spark's GEOMETRY needs no companio
   expect(own.values).toEqual({ other: ["0101000000000000000000f03f0000000000000040"], other_srid: ["3857"] });
 });
 
+onEachTier("a geometry with an SRID inside needs no column for it", async (spark) => {
+  const folder = scratchFolder();
+  const frame = spark.sql("SELECT gbx_st_setsrid(wkt, 27700) AS geom FROM VALUES ('POINT (1 2)'), (NULL) AS t(wkt)");
+  await frame.write.format("geojson_gbx").save(join(folder, "own.geojson"));
+  expect(await readBack(join(folder, "own.geojson"))).toMatchObject([
+    { crs: "EPSG:27700", wkt: ["POINT (1 2)", null] },
+  ]);
+  await frame.write.format("geoparquet_gbx").save(join(folder, "own.parquet"));
+  const code = "import pyarrow.parquet as pq; print(pq.read_metadata(given).metadata[b'geo'].decode())";
+  expect(await withPeers(code, join(folder, "own.parquet"))).toMatchObject({
+    columns: { geom: { crs: { id: { code: 27700 } } } },
+  });
+});
+
 onEachTier("what a format cannot hold is refused, and nothing is left", async (spark, tier) => {
   const point = "'POINT (1 2)' AS g, 4326 AS g_srid";
   const inKernels = [
@@ -239,6 +253,11 @@ onEachTier("what a format cannot hold is refused, and nothing is left", async (s
     ],
     ["a.geojson", "'POINT (1 2)' AS g, explode(array(4326, 3857)) AS g_srid", "such as EPSG:4326 and EPSG:3857"],
     ["a.gpkg", "'SRID=3857;POINT (1 2)' AS g, 4326 AS g_srid", "such as EPSG:4326 and EPSG:3857"],
+    [
+      "a.gpkg",
+      "'POINT (1 2)' AS geom",
+      'no column "geom_srid" to give the CRS of "geom". Add one, as with withColumn(',
+    ],
     ["a.gpkg", "'POINT (1)' AS g, 0 AS g_srid", 'a.gpkg: column "g": WKT has ")" at character 9'],
     ["a.gpkg", "'POINT (1 2)' AS g, 999999 AS g_srid", "the CRS EPSG:999999 is not known"],
     [
@@ -262,11 +281,6 @@ onEachTier("what a format cannot hold is refused, and nothing is left", async (s
     ],
     ["a.gpkg", `timestamp_micros(1) AS x, ${point}`, ".000001, but GDAL keeps only milliseconds"],
     ["a.gpkg", `concat('a', char(0)) AS x, ${point}`, 'column "x" holds "a\\0", whose NUL character'],
-    [
-      "a.gpkg",
-      "'POINT (1 2)' AS geom",
-      'no column "geom_srid" to give the CRS of "geom". Add one, as with withColumn(',
-    ],
     ["a.gpkg", "1 AS a, 2 AS b", 'no column is clearly the geometry. Name one of a, b as the option "geomCol"'],
     ["a.tsv", point, 'a.tsv does not tell the format. Give the option "driverName"'],
   ];

@@ -3,7 +3,7 @@ import type { Schema } from "../../catalogue/types.js";
 import { type ActionOptions, during } from "../../connect/action.js";
 import type * as proto from "../../connect/generated/messages.js";
 import { GbxError } from "../../errors.js";
-import { checkOptionNames, LAYER_OPTIONS, TILE_OPTIONS, type TileOptions } from "../../jobs/archive/tile-options.js";
+import { LAYER_OPTIONS, TILE_OPTIONS, type TileOptions } from "../../jobs/archive/tile-options.js";
 import { checkSaveMode, type SaveMode } from "../../jobs/output/save-mode.js";
 import { type TileSummary, writeVectorTiles } from "../../jobs/tiling/vector-tiles.js";
 import { writeFormat } from "../../jobs/write-format.js";
@@ -12,6 +12,7 @@ import { checkOptions } from "../../plan/options.js";
 import type { Relation } from "../../plan/relations.js";
 import { quoteName } from "../../sql/tokens.js";
 import { StoreOptions } from "../../stores/store-options.js";
+import { checkOptionNames } from "../../suggest.js";
 import { node } from "../column.js";
 import { checkCount } from "../step-arguments.js";
 import { type LayerOptions, tileLayer } from "../tile-layer.js";
@@ -163,7 +164,7 @@ export class DataFrameWriter<S extends Schema> {
    * mode is `ignore` and the archive exists.
    */
   async vectorTiles(path: string, options: TileOptions & LayerOptions<S> = {}): Promise<TileSummary | undefined> {
-    checkOptionNames(options, [...TILE_OPTIONS, ...LAYER_OPTIONS]);
+    checkOptionNames("vectorTiles", options, [...TILE_OPTIONS, ...LAYER_OPTIONS]);
     this.#refuseLayout("vectorTiles");
     const { format = "pmtiles", options: ofFormat } = this.#settings;
     if (formatNamed(format) !== "pmtiles")

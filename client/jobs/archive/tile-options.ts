@@ -1,7 +1,7 @@
 import type { ActionOptions } from "../../connect/action.js";
 import { GbxError } from "../../errors.js";
 import { checkRange, checkZooms } from "../../plan/ranges.js";
-import { suggest } from "../../suggest.js";
+import { checkOptionNames } from "../../suggest.js";
 import type { SaveMode } from "../output/save-mode.js";
 
 /** How the tiles of an archive are made. */
@@ -41,13 +41,8 @@ export const TILE_OPTIONS = [
 ];
 export const LAYER_OPTIONS = ["layer", "geometry", "crs", "include", "id", "orderBy"];
 
-export function checkOptionNames(options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new GbxError(`vectorTiles has no option "${unknown}". ${suggest(unknown, known)}`);
-}
-
 export function checkTileOptions(options: TileOptions): void {
-  checkOptionNames(options, TILE_OPTIONS);
+  checkOptionNames("vectorTiles", options, TILE_OPTIONS);
   const { buffer, simplify, maxTileBytes, metadata } = options;
   checkZooms(options);
   checkRange("buffer", buffer, 0, 2048);

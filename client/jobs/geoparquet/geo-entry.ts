@@ -1,13 +1,10 @@
 /** What the `geo` metadata says of one column. */
 
-import { type CrsDescription, describeCrs } from "../../catalogue/stages.js";
-import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { call, column, literal } from "../../plan/expressions.js";
 import { project, type Relation } from "../../plan/relations.js";
-import { NAMES } from "../vector/layer-type.js";
-import { onlyCrs } from "../vector/parts.js";
-import { WGS84_SPELLINGS } from "../vector/wgs84.js";
+import { onlyCrs, projJsonOf, WGS84_SPELLINGS } from "../vector/crs.js";
+import { LAYER_TYPES } from "../vector/layer-type.js";
 
 /** More than there are types and dimensions, so that any second CRS is among them. */
 const MOST_KINDS = 64;
@@ -27,16 +24,7 @@ export async function describeGeometry(compiler: Compiler, shapes: Relation, tar
   const named = codes.some((code) => code >= 2000) ? [] : codes;
   return {
     encoding: "WKB",
-    geometry_types: named.map((code) => `${NAMES[code % 1000]}${code >= 1000 ? " Z" : ""}`),
+    geometry_types: named.map((code) => `${LAYER_TYPES[code % 1000]}${code >= 1000 ? " Z" : ""}`),
     crs: await projJsonOf(compiler, crs),
   };
-}
-
-/** Left out it means WGS 84, and null is unknown. */
-async function projJsonOf(compiler: Compiler, crs: string): Promise<unknown> {
-  if (crs === "") return null;
-  if (WGS84_SPELLINGS.includes(crs)) return undefined;
-  await compiler.gdal.ensure("vector");
-  const { projJson }: CrsDescription = await answerOf(compiler, describeCrs, { crs });
-  return JSON.parse(projJson);
 }

@@ -2,6 +2,7 @@
 
 import { posix } from "node:path";
 import { fileAsPublication, openScratch, PARQUET_ENDINGS, replaceEnd } from "../../catalogue/stages.js";
+import { warn } from "../../errors.js";
 import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { alias, call, column } from "../../plan/expressions.js";
@@ -40,7 +41,7 @@ export async function writeGeoParquet(compiler: Compiler, { input, path, mode, o
     });
     await publish(compiler, fileAsPublication({ scratch, target, overwrite: mode === "overwrite" }, from), mode);
   });
-  for (const warning of table.warnings) process.emitWarning(`${target}: ${warning}`, "GbxWarning");
+  for (const warning of table.warnings) warn(`${target}: ${warning}`);
 }
 
 /** The parts let the frame be computed once, on every core, and still be surveyed. Gives the `geo` metadata. */

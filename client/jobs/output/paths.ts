@@ -15,3 +15,10 @@ export const scratchBase = ({ path, kind }: Pick<FoundPath, "path" | "kind">): s
 
 /** As a `NamePattern`. */
 export const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+/** The root keeps its own. */
+export const withoutEndSlash = (path: string): string => path.replace(/(?<=.)\/+$/, "");
+
+/** A made-up name, with no extension. Those of one write, which `id` stands for, sort as their numbers do. */
+export const partName = (index: number, count: number, id: string): string =>
+  `part-${String(index).padStart(Math.max(5, String(count).length), "0")}-${id}`;

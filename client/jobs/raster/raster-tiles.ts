@@ -10,7 +10,7 @@ import { drawnTiles } from "../../sources/raster-map/draw.js";
 import { mapSettings, type RasterMapOptions } from "../../sources/raster-map/options.js";
 import { surveyed } from "../../sources/raster-map/survey.js";
 import { stem } from "../../sources/stem.js";
-import { suggest } from "../../suggest.js";
+import { checkOptionNames } from "../../suggest.js";
 import { claimArchive, commit } from "../archive/commit.js";
 import { checkTileOptions, type TileOptions } from "../archive/tile-options.js";
 import { TILE_COLUMNS } from "../archive/tile-rows.js";
@@ -50,8 +50,7 @@ async function makeArchive(
   inputs: readonly string[],
   options: RasterTileOptions,
 ): Promise<RasterTileSummary | undefined> {
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (unknown) throw new GbxError(`writeRasterTiles has no option "${unknown}". ${suggest(unknown, OPTIONS)}`);
+  checkOptionNames("writeRasterTiles", options, OPTIONS);
   if (inputs.length === 0 || inputs.includes("")) throw new GbxError("writeRasterTiles needs the paths of rasters.");
   checkTileOptions({ metadata: options.metadata });
   const settings = mapSettings(options);

@@ -4,12 +4,12 @@ import { posix } from "node:path";
 import { type Move, type RasterWriteSettings, type WrittenRaster, writeRasterFiles } from "../../catalogue/stages.js";
 import { t, typeName } from "../../catalogue/types.js";
 import { schemaFromProto } from "../../connect/data-types.js";
-import { GbxError } from "../../errors.js";
+import { GbxError, warn } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { cast, column, literal } from "../../plan/expressions.js";
 import { project, type Relation, runStage } from "../../plan/relations.js";
 import { suggest } from "../../suggest.js";
-import { inFolder, literally, scratchBase } from "../output/paths.js";
+import { inFolder, literally, partName, scratchBase, withoutEndSlash } from "../output/paths.js";
 import { commitMode, publish, withScratch } from "../output/scratch.js";
 import { inspectPath, mayWrite } from "../output/target.js";
 import type { WriteRequest } from "../write-request.js";
@@ -34,7 +34,7 @@ export async function writeRasters(compiler: Compiler, request: WriteRequest<"ra
   const rows = await namedTiles(compiler, input, format, options.nameCol);
 
   const found = await inspectPath(compiler, { path, pattern: "[\\s\\S]*" });
-  const folder = found.path.replace(/(?<=.)\/+$/, "");
+  const folder = withoutEndSlash(found.path);
   const target = fileName === undefined ? folder : inFolder(folder, fileName);
   const exists = found.names.some((name) => (fileName === undefined ? !name.startsWith(".") : name === fileName));
   const adds = mode === "append" && fileName === undefined;
@@ -116,8 +116,7 @@ async function writeInScratch(
   const written = table.toArray().flatMap(({ json }): WrittenRaster | [] => JSON.parse(json) ?? []);
   const missing = table.numRows - written.length;
   if (missing > 0) {
-    const warning = `${settings.target}: the tile is NULL in ${missing} of ${table.numRows} rows, which gave no file.`;
-    process.emitWarning(warning, "GbxWarning");
+    warn(`${settings.target}: the tile is NULL in ${missing} of ${table.numRows} rows, which gave no file.`);
   }
   return written;
 }
@@ -125,10 +124,9 @@ async function writeInScratch(
 /** Only the last part of a name counts, so data cannot lead out of the folder. Made-up names sort as the rows did. */
 function stemsOf(written: readonly WrittenRaster[], fileName: string | undefined, id: string): string[] {
   if (fileName !== undefined) return [fileName.slice(0, fileName.length - written[0].ending.length)];
-  const digits = Math.max(5, String(written.length).length);
   return written.map(({ name }, index) => {
     const last = name?.split(/[/\\]/).at(-1) ?? "";
-    return /^\.{0,2}$/.test(last) ? `part-${String(index).padStart(digits, "0")}-${id}` : last;
+    return /^\.{0,2}$/.test(last) ? partName(index, written.length, id) : last;
   });
 }
 

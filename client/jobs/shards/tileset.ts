@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import type { FoundPath, WrittenShard } from "../../catalogue/stages.js";
 import { storeOf } from "../../catalogue/stores.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { literally } from "../output/paths.js";
+import { inFolder, literally } from "../output/paths.js";
 import { findOutput, inspectPath } from "../output/target.js";
 
 export const CATALOG = "catalog.json";
@@ -28,7 +28,7 @@ export interface Tileset {
 /** By the naming rules, except that a folder that holds an earlier output means that output, and not one inside it. */
 export async function findTileset(compiler: Compiler, path: string, fileName: string | undefined): Promise<Tileset> {
   const under = (root: string): Promise<FoundPath> =>
-    inspectPath(compiler, { path: `${root.replace(/\/+$/, "")}/tileset`, pattern: `${ARCHIVE}|[^/]+`, depth: 3 });
+    inspectPath(compiler, { path: inFolder(root, "tileset"), pattern: `${ARCHIVE}|[^/]+`, depth: 3 });
   if (fileName === undefined && path !== "") {
     const direct = await under(path);
     const isEarlier = direct.names.length === 0 || direct.names.some((name) => ARCHIVE_NAME.test(name));

@@ -1,6 +1,6 @@
 /** From a frame and its layer options to the rows that the cut takes. */
 
-import { type LayerSettings, LONGITUDE_LATITUDE_CODES } from "../../catalogue/stages.js";
+import type { LayerSettings } from "../../catalogue/stages.js";
 import { type DataType, type Schema, t, typeName } from "../../catalogue/types.js";
 import { schemaFromProto, typeFromProto } from "../../connect/data-types.js";
 import { GbxError } from "../../errors.js";
@@ -8,8 +8,9 @@ import type { Compiler } from "../../plan/compiler.js";
 import { call, cast, column, type Expression, literal } from "../../plan/expressions.js";
 import { orderedSource, project, type Relation } from "../../plan/relations.js";
 import { stem } from "../../sources/stem.js";
-import { findColumn } from "../../suggest.js";
-import { geometryAmong, isSparkGeometry } from "../geometry-column.js";
+import { columnNamed, findColumn } from "../../suggest.js";
+import { companionOf, geometryAmong, isSparkGeometry } from "../geometry-column.js";
+import { sourceCrs } from "./source-crs.js";
 
 export interface LayerRequest {
   readonly relation: Relation;
@@ -64,7 +65,7 @@ export async function prepareLayer(
   const order = request.orderBy.flatMap(withNullOrder);
   const keys = order.length > 0 ? await orderKeys(compiler, relation, order, source) : readOrder;
 
-  const shape = { geometry: column(geometry), crs: crsOf(request.crs, geometry, schema) };
+  const shape = { geometry: column(geometry), crs: sourceCrs(request.crs, geometry, names) };
   const columns: Record<string, Expression> = {
     ...shape,
     ...(request.id !== undefined && { id: column(findColumn(request.id, names, source)) }),
@@ -136,34 +137,9 @@ function spread(rows: Relation, type: DataType, tasks: number, byKey: boolean): 
   return { kind: "repartition", input: counted, by: byKey ? [shape, column("share")] : [], partitions: tasks };
 }
 
-const hasSrid = (name: string, schema: Schema): boolean => Object.hasOwn(schema, `${name}_srid`);
-
+/** A further geometry, or a companion of any. */
 function belongsToGeometry(name: string, schema: Schema): boolean {
-  const owner = name.replace(/_srid(_proj)?$/, "");
-  return isSparkGeometry(schema[name]) || (Object.hasOwn(schema, owner) && hasSrid(owner, schema));
-}
-
-/** PROJ.4 text for degrees that names no datum to shift from. */
-const PLAIN_DEGREES = /^\+proj=longlat(?!.*\+(towgs84|nadgrids|pm|datum=(?!WGS84|NAD83)))/;
-
-/** Empty for longitude and latitude, NULL where nothing says, and otherwise the CRS to reproject from. */
-function crsOf(given: string | undefined, geometry: string, schema: Schema): Expression {
-  const unknown = cast(literal(null), t.string);
-  if (given !== undefined) {
-    const text = given.trim();
-    if (text === "") throw new GbxError('crs is empty. Give one such as "EPSG:27700", or leave it out.');
-    const code = /^(?:EPSG:)?(\d+)$/i.exec(text)?.[1];
-    const isNamed = LONGITUDE_LATITUDE_CODES.includes(Number(code)) || /^((OGC:)?CRS:?84|WGS ?84)$/i.test(text);
-    return literal(isNamed || PLAIN_DEGREES.test(text) ? "" : text);
-  }
-  if (!hasSrid(geometry, schema)) return unknown;
-  const srid = cast(column(`${geometry}_srid`), t.string);
-  const proj = Object.hasOwn(schema, `${geometry}_srid_proj`) ? column(`${geometry}_srid_proj`) : unknown;
-  return call(
-    "when",
-    ...[call("in", srid, ...LONGITUDE_LATITUDE_CODES.map((code) => literal(String(code)))), literal("")],
-    ...[call("not", call("in", srid, literal("0"), literal(""))), call("concat", literal("EPSG:"), srid)],
-    ...[call("rlike", proj, literal(PLAIN_DEGREES.source)), literal("")],
-    call("nullif", proj, literal("")),
-  );
+  const names = Object.keys(schema);
+  const owner = columnNamed(name.replace(/_srid(_proj)?$/i, ""), names);
+  return isSparkGeometry(schema[name]) || (owner !== undefined && companionOf(owner, "_srid", names) !== undefined);
 }

@@ -37,7 +37,7 @@ export interface TileSummary {
 
 /** Gives undefined where the mode is `ignore` and the archive exists. */
 export const writeVectorTiles: typeof makeArchive = (compiler, path, requests, options) =>
-  during(options, () => compiler.gdal.onDemand(() => makeArchive(compiler, path, requests, options)));
+  during(options, () => makeArchive(compiler, path, requests, options));
 
 async function makeArchive(
   compiler: Compiler,

@@ -5,7 +5,7 @@ import { GbxError } from "../../errors.js";
 import { suggest } from "../../suggest.js";
 
 /** By WKB code. */
-export const NAMES = ["Unknown", ...TYPE_NAMES.slice(1, 8)];
+export const LAYER_TYPES = ["Unknown", ...TYPE_NAMES.slice(1, 8)];
 
 export const ANY_TYPE = 0;
 
@@ -31,8 +31,10 @@ const hasZ = (iso: number): boolean => (Math.floor(iso / 1000) & 1) !== 0;
 export function declaredType(text: string | undefined, format: string): LayerType | undefined {
   if (text === undefined) return undefined;
   const [, name, tag] = /^(.*?)\s*(Z?M?)$/is.exec(text.trim()) as RegExpExecArray;
-  const code = NAMES.findIndex((known) => known.toLowerCase() === name.toLowerCase().replace(/^geometry$/, "unknown"));
-  if (code < 0) throw new GbxError(`${format}: "${text}" is not a geometryType. ${suggest(text, NAMES)}`);
+  const code = LAYER_TYPES.findIndex(
+    (known) => known.toLowerCase() === name.toLowerCase().replace(/^geometry$/, "unknown"),
+  );
+  if (code < 0) throw new GbxError(`${format}: "${text}" is not a geometryType. ${suggest(text, LAYER_TYPES)}`);
   return { code, hasZ: /z/i.test(tag), hasM: /m/i.test(tag) };
 }
 
@@ -45,7 +47,7 @@ export function layerType(
 ): LayerType {
   const found = [...new Set(types.map((iso) => iso % 1000))];
   const kinds = new Set(found.map(multiOf));
-  const listed = found.map((code) => NAMES[code]).join(" and ");
+  const listed = found.map((code) => LAYER_TYPES[code]).join(" and ");
   if (oneKind && (kinds.size > 1 || found.some((code) => !isMulti(multiOf(code))))) {
     throw new GbxError(
       `Cannot write ${target}: its geometries are of type ${listed}, but ${oneKind} holds only points, only lines or ` +
@@ -59,7 +61,7 @@ export function layerType(
   const fits = code === ANY_TYPE || found.every((other) => other === code || multiOf(other) === code);
   if (!fits) {
     throw new GbxError(
-      `Cannot write ${target}: geometryType is ${NAMES[code]}, but its geometries are of type ${listed}. ` +
+      `Cannot write ${target}: geometryType is ${LAYER_TYPES[code]}, but its geometries are of type ${listed}. ` +
         "Change the option, or leave it out.",
     );
   }

@@ -4,9 +4,10 @@ import { type DataType, t, typeName } from "../../catalogue/types.js";
 import { typeFromProto } from "../../connect/data-types.js";
 import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
+import { unless } from "../../plan/conform.js";
 import { call, cast, column, type Expression, literal } from "../../plan/expressions.js";
 import type { Relation } from "../../plan/relations.js";
-import { findColumn } from "../../suggest.js";
+import { columnNamed, findColumn } from "../../suggest.js";
 import { geometryAmong, isSparkGeometry } from "../geometry-column.js";
 
 export interface ColumnOptions {
@@ -51,7 +52,7 @@ export async function layerOf(
   return {
     relation: { kind: "toDF", input, names: columns.map((_, index) => `column_${index}`) },
     geometry,
-    crs: crsOf(srid, proj),
+    crs: srid || isSpatial(geometry) ? crsOf(srid, proj) : ownCrs(geometry, format),
     attributes: columns
       .filter((other) => ![geometry, srid, proj].includes(other))
       .flatMap((other) => (isSpatial(other) ? frame.asWkbAndSrid(other) : [other])),
@@ -73,19 +74,11 @@ class Frame {
   }
 
   find(name: string): Attribute | undefined {
-    return this.names.some((other) => other.toLowerCase() === name.toLowerCase()) ? this.get(name) : undefined;
+    return columnNamed(name, this.names) === undefined ? undefined : this.get(name);
   }
 
-  /** Spark's own geometry needs none, since it has an SRID inside. */
   srid(geometry: Attribute, given: string | undefined): Attribute | undefined {
-    const name = `${geometry.name}_srid`;
-    const found = given === undefined ? this.find(name) : this.get(given);
-    if (!found && !isSpatial(geometry)) {
-      throw new GbxError(
-        `${this.format}: the frame has no column "${name}" to give the CRS of "${geometry.name}". Add one, as with ` +
-          `withColumn(${JSON.stringify(name)}, F.lit(4326)), or name another as the option "sridCol". 0 means unknown.`,
-      );
-    }
+    const found = given === undefined ? this.find(`${geometry.name}_srid`) : this.get(given);
     if (!found || /^(string|void|(tiny|small|big)?int)$/.test(found.type.kind)) return found;
     throw new GbxError(
       `${this.format}: column "${found.name}" is ${typeName(found.type)}, but an SRID is STRING or INT.`,
@@ -110,4 +103,15 @@ function crsOf(srid: Attribute | undefined, proj: Attribute | undefined): Expres
     ...[call("contains", code, literal(":")), code],
     call("concat", literal("EPSG:"), code),
   );
+}
+
+/** The SRID of EWKB or EWKT. A geometry with none fails the write, which would otherwise lose its CRS unnoticed. */
+function ownCrs({ name, value }: Attribute, format: string): Expression {
+  const srid = call("gbx_st_srid", value);
+  const message =
+    `${format}: a geometry has no SRID of its own, and the frame has no column "${name}_srid" to give the CRS of ` +
+    `"${name}". Add one, as with withColumn(${JSON.stringify(`${name}_srid`)}, F.lit(4326)), or name another as the ` +
+    'option "sridCol". 0 means unknown.';
+  const crs = call("coalesce", call("concat", literal("EPSG:"), cast(srid, t.string)), literal(""));
+  return unless(call("=", srid, literal(0)), [literal(message)], crs);
 }

@@ -1,10 +1,10 @@
 /** What each of GDAL's drivers has to be told, so that it keeps all that it can. */
 
+import { WGS84_SPELLINGS } from "./crs.js";
 import { freeName, type NameRules } from "./field-names.js";
 import type { FieldKind } from "./field-values.js";
 import type { TypeRules } from "./layer-type.js";
 import type { Findings } from "./parts.js";
-import { WGS84_SPELLINGS } from "./wgs84.js";
 
 export interface Content {
   readonly names: readonly string[];

@@ -2,10 +2,10 @@
 
 import type { Stage } from "../../catalogue/declarations.js";
 import type { PartFindings, PartSettings } from "../../catalogue/stages.js";
-import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
 import type { Expression } from "../../plan/expressions.js";
 import { project, runStage } from "../../plan/relations.js";
+import { onlyCrs } from "./crs.js";
 import type { Layer } from "./layer.js";
 
 export interface Findings extends Omit<Required<PartFindings>, "crs"> {
@@ -43,15 +43,6 @@ export async function writeParts<Settings extends PartSettings>(
     padded: values.map((_, index) => parts.some(({ padded }) => padded?.[index])),
     droppedOrdinates: parts.some(({ droppedOrdinates }) => droppedOrdinates),
   };
-}
-
-export function onlyCrs(found: readonly string[], target: string): string {
-  if (found.length < 2) return found[0] ?? "";
-  const [first, second] = found.map((crs) => crs.slice(0, 100) || "an unknown one");
-  throw new GbxError(
-    `Cannot write ${target}: its rows have more than one CRS, such as ${first} and ${second}. ` +
-      "Write the rows of each CRS apart, or correct their SRIDs.",
-  );
 }
 
 export function emptiesWarnings({ empties }: Findings): string[] {

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { GbxError } from "../../errors.js";
-import { inFolder, literally, scratchBase } from "../output/paths.js";
+import { inFolder, literally, scratchBase, withoutEndSlash } from "../output/paths.js";
 import { claimTarget, inspectPath, mayWrite } from "../output/target.js";
 import { type Destination, stemOf, type VectorWrite } from "./vector-write.js";
 
@@ -31,7 +31,7 @@ export async function claimShapefile(write: VectorWrite): Promise<ShapefileTarge
 
 async function claimLooseFiles(write: VectorWrite): Promise<ShapefileTarget | undefined> {
   const { compiler, mode, options } = write;
-  const path = compiler.paths.exact(write.path).replace(/(?<=.)\/+$/, "");
+  const path = withoutEndSlash(compiler.paths.exact(write.path));
   const isFile = options.fileName === undefined && /\.shp$/i.test(write.path);
   const name = isFile
     ? posix.basename(path)

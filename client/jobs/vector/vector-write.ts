@@ -9,6 +9,7 @@ import {
   type PartSettings,
   type Publication,
 } from "../../catalogue/stages.js";
+import { warn } from "../../errors.js";
 import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
 import type { SaveMode } from "../output/save-mode.js";
@@ -59,7 +60,7 @@ export async function writeStaged(
   await withScratch(compiler, base, async (scratch) => {
     const { moves, warnings } = await stage({ scratch, target, geometryColumn: layer.geometry.name });
     if (!(await publish(compiler, { mode: commitMode(mode), ...rules, scratch, target, folder, moves }, mode))) return;
-    for (const warning of warnings) process.emitWarning(`${target}: ${warning}`, "GbxWarning");
+    for (const warning of warnings) warn(`${target}: ${warning}`);
   });
 }
 

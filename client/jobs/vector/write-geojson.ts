@@ -9,16 +9,16 @@ import {
 } from "../../catalogue/stages.js";
 import { GbxError } from "../../errors.js";
 import { type Expression, literal, namedStruct } from "../../plan/expressions.js";
-import { scratchBase } from "../output/paths.js";
+import { partName, scratchBase, withoutEndSlash } from "../output/paths.js";
 import { commitMode } from "../output/scratch.js";
 import { claimTarget, inspectPath, mayWrite } from "../output/target.js";
+import { WGS84_SPELLINGS } from "./crs.js";
 import { fieldNames, renameWarnings } from "./field-names.js";
 import { FieldValue, toJson } from "./field-values.js";
 import type { Attribute } from "./layer.js";
 import { ANY_TYPE, isMulti, layerType } from "./layer-type.js";
 import { type Findings, writeParts } from "./parts.js";
 import { assemble, type Destination, type Place, stemOf, type VectorWrite, writeStaged } from "./vector-write.js";
-import { WGS84_SPELLINGS } from "./wgs84.js";
 
 const MARKER = "_SUCCESS";
 const OWN_FILES = String.raw`part-.*\.geojsonl|_SUCCESS`;
@@ -70,7 +70,7 @@ async function writeOneFile(
 export async function writeGeoJsonFolder(write: VectorWrite): Promise<void> {
   const { compiler, mode } = write;
   const found = await inspectPath(compiler, { path: write.path, pattern: "[^.].*" });
-  const target = found.path.replace(/(?<=.)\/+$/, "");
+  const target = withoutEndSlash(found.path);
   if (mode !== "append" && !mayWrite(target, found.kind === "file" || found.names.length > 0, mode)) return;
   if (found.kind === "file") {
     throw new GbxError(
@@ -87,12 +87,11 @@ export async function writeGeoJsonFolder(write: VectorWrite): Promise<void> {
   };
   await writeStaged(write, destination, async (place) => {
     const { findings, warnings } = await writeFeatures(write, place, IN_LINES);
-    const digits = Math.max(5, String(findings.files.length).length);
-    const id = posix.basename(place.scratch);
-    const partName = (index: number): string => `part-${String(index).padStart(digits, "0")}-${id}.geojsonl`;
-    const parts = findings.files.map((from, index) => ({ from, to: partName(index) }));
+    const nameOf = (index: number): string =>
+      `${partName(index, findings.files.length, posix.basename(place.scratch))}.geojsonl`;
+    const parts = findings.files.map((from, index) => ({ from, to: nameOf(index) }));
     // Readers refuse a folder with no part.
-    const texts = { [MARKER]: "", ...(parts.length === 0 && mode !== "append" ? { [partName(0)]: "" } : {}) };
+    const texts = { [MARKER]: "", ...(parts.length === 0 && mode !== "append" ? { [nameOf(0)]: "" } : {}) };
     const marker = { ...place, target: `${target}/${MARKER}`, parts: [], texts };
     return { moves: [...parts, ...(await assemble(compiler, marker)).moves], warnings };
   });
@@ -116,9 +115,7 @@ async function writeFeatures(
     toMulti: isMulti(declared?.code ?? ANY_TYPE),
     maxRecords: options.maxRecordsPerFile ?? 0,
   };
-  const findings = await compiler.gdal.onDemand(() =>
-    writeParts(compiler, writeGeoJsonParts, settings, layer, [properties]),
-  );
+  const findings = await writeParts(compiler, writeGeoJsonParts, settings, layer, [properties]);
   layerType(findings.types, declared, {}, place.target);
   const warnings = renameWarnings(columns, names);
   if (findings.droppedOrdinates) {

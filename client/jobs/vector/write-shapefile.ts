@@ -1,13 +1,5 @@
-import {
-  type CrsDescription,
-  describeCrs,
-  type Layout,
-  type ShapefileFiles,
-  spoolFeatures,
-} from "../../catalogue/stages.js";
-import { GbxError } from "../../errors.js";
-import { answerOf } from "../../plan/answer.js";
-import type { Compiler } from "../../plan/compiler.js";
+import { type Layout, type ShapefileFiles, spoolFeatures } from "../../catalogue/stages.js";
+import { prjOf } from "./crs.js";
 import { DBF_NAMES, type DbfField, dbfColumn, dbfTable, MAX_FILE_BYTES } from "./dbf-table.js";
 import { fieldNames, renameWarnings } from "./field-names.js";
 import { FieldValue } from "./field-values.js";
@@ -15,7 +7,6 @@ import { type LayerType, layerType, missingZWarnings } from "./layer-type.js";
 import { emptiesWarnings, type Findings, writeParts } from "./parts.js";
 import { claimShapefile } from "./shapefile-target.js";
 import { assemble, type VectorWrite, writeStaged } from "./vector-write.js";
-import { WGS84_PRJ, WGS84_SPELLINGS } from "./wgs84.js";
 
 /** By WKB code. */
 const SHAPE_TYPES = [0, 1, 3, 5, 8, 3, 5, 0];
@@ -72,16 +63,6 @@ function shapeType({ code, hasZ, hasM }: LayerType): number {
   const flat = SHAPE_TYPES[code];
   if (flat === 0) return flat;
   return flat + (hasZ ? 10 : hasM ? 20 : 0);
-}
-
-async function prjOf(compiler: Compiler, crs: string, target: string): Promise<string> {
-  if (WGS84_SPELLINGS.includes(crs)) return WGS84_PRJ;
-  await compiler.gdal.ensure("vector");
-  const { esriWkt }: CrsDescription = await answerOf(compiler, describeCrs, { crs });
-  if (esriWkt !== "") return esriWkt;
-  throw new GbxError(
-    `Cannot write ${target}: a .prj cannot describe the CRS ${crs.slice(0, 100)}. Write a GeoPackage.`,
-  );
 }
 
 function tableWarnings(columns: readonly string[], { padded }: Findings): string[] {

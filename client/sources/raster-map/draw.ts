@@ -12,9 +12,8 @@ import {
   tilesOver,
 } from "../../catalogue/web-mercator.js";
 import { GbxError } from "../../errors.js";
-import { type Relation, runStage } from "../../plan/relations.js";
+import { numbersBelow, type Relation, runStage } from "../../plan/relations.js";
 import type { MapSettings } from "./options.js";
-import { numbersBelow } from "./survey.js";
 
 /** A square is whole blocks, so that the pixels do not depend on how the tiles are shared. */
 const LEAST_SIDE = BLOCK_PIXELS / TILE_PIXELS;

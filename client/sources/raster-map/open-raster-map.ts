@@ -1,4 +1,4 @@
-/** Raster files as rows of tiles. */
+/** Raster files drawn as a map, with a row for each of its tiles. */
 
 import { drawScenes } from "../../catalogue/stages.js";
 import { GbxError } from "../../errors.js";

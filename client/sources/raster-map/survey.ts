@@ -4,18 +4,10 @@ import { GEOTIFF_ENDINGS } from "../../catalogue/raster-files.js";
 import { listScenes, type SceneFacts, type Stretch, surveyScenes } from "../../catalogue/stages.js";
 import { answerOf } from "../../plan/answer.js";
 import type { Compiler } from "../../plan/compiler.js";
-import { type Relation, runStage } from "../../plan/relations.js";
+import { numbersBelow, runStage } from "../../plan/relations.js";
 import type { MapSettings } from "./options.js";
 
 const MOST_TASKS = 64;
-
-export const numbersBelow = (count: number, partitions: number): Relation => ({
-  kind: "range",
-  start: 0n,
-  end: BigInt(count),
-  step: 1n,
-  partitions: Math.max(1, partitions),
-});
 
 /** In the order of their paths, with one stretch for all that have any. */
 export async function surveyed(

@@ -1,14 +1,12 @@
 import { createHash } from "node:crypto";
 import type { Connection } from "../../connect/connection.js";
 import { ExecutionError, SparkError } from "../../connect/errors.js";
-import { readBuilt } from "../built.js";
+import { builtName, readBuilt } from "../built.js";
 import { catalogueJson } from "./catalogue-json.js";
 
 /** Uploads the JAR to a session, and has it register the catalogue there. */
 export async function installJar(connection: Connection): Promise<void> {
-  const jar = await readBuilt("jar");
-  // A cluster that takes no uploads may still have the JAR on its class path.
-  const refusal = await connection.upload(`jars/${jar.name}`, jar.content).catch((error: Error) => error);
+  const refusal = await uploadJar(connection);
   const options = { catalogue: createHash("sha256").update(catalogueJson()).digest("hex") };
   try {
     await connection.columns({ read: { dataSource: { format: "register_ds", options } } });
@@ -20,4 +18,14 @@ export async function installJar(connection: Connection): Promise<void> {
       error,
     );
   }
+}
+
+/** Gives the server's refusal, if any. A cluster that takes no uploads may still have the JAR on its class path. */
+async function uploadJar(connection: Connection): Promise<Error | undefined> {
+  if (connection.hasInherited(builtName("jar"))) return undefined;
+  const jar = await readBuilt("jar");
+  return connection.upload(`jars/${jar.name}`, jar.content).then(
+    () => undefined,
+    (error: Error) => error,
+  );
 }

@@ -2,11 +2,11 @@ import type { Connection } from "../../connect/connection.js";
 import type * as proto from "../../connect/generated/messages.js";
 import { GbxError } from "../../errors.js";
 import { OLDEST_GLIBC } from "../../local/packages.js";
-import { readBuilt } from "../built.js";
 import type { Shipments } from "../shipments.js";
 import { type Columns, columnReference } from "../tier.js";
+import type { Adapter } from "./adapter.js";
 import { EvalType, type Factory, pickledCall } from "./python-command.js";
-import { type Survey, surveyWorkers } from "./survey.js";
+import type { Survey } from "./survey.js";
 
 /** What the client knows of the workers without asking. */
 export interface KnownWorkers {
@@ -32,10 +32,10 @@ export class Runtime {
     readonly hasArrowUdfs: boolean,
   ) {}
 
-  static async upload(connection: Connection, workers: KnownWorkers, shipments: Shipments): Promise<Runtime> {
-    await uploadAdapter(connection);
-    const version = workers.pythonVersion ?? (await equip(await surveyWorkers(connection), shipments));
-    return new Runtime(version, workers.node, hasArrowUdfs(connection));
+  static async upload(adapter: Adapter, workers: KnownWorkers, shipments: Shipments): Promise<Runtime> {
+    await adapter.upload();
+    const version = workers.pythonVersion ?? (await equip(await adapter.survey(), shipments));
+    return new Runtime(version, workers.node, hasArrowUdfs(adapter.connection));
   }
 
   /** What Spark needs to have one of the adapter's factories make a function. */
@@ -80,11 +80,6 @@ export class Runtime {
     const columns = [...kept.map((column) => column.name ?? ""), ...args];
     return this.mapPartitions("lateral", { ...request, kept: kept.length }, input, columns, [...kept, ...generated]);
   }
-}
-
-export async function uploadAdapter(connection: Connection): Promise<void> {
-  const zip = await readBuilt("runtime");
-  await connection.upload(`pyfiles/${zip.name}`, zip.content);
 }
 
 /** Gives the workers' version of Python. */

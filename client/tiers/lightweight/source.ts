@@ -13,10 +13,9 @@ import type { Connection } from "../../connect/connection.js";
 import { columnsToProto, columnToProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
 import type { StoreOptions } from "../../stores/store-options.js";
+import { taskCount } from "../task-count.js";
 import { columnReference, type Source, type SourceRequest, type Tier } from "../tier.js";
 
-/** Up to here Spark's default of one task for each core is best, since a Python task has a fixed cost. */
-const SMALL_SOURCE_BYTES = 1 << 30;
 const TASK_BYTES = 64 << 20;
 
 const numbers = (count: number, numPartitions?: number): proto.Relation => ({
@@ -52,7 +51,6 @@ export async function openSource(
   const { fields, splits, constants, ...notes } = "plan" in listing ? listing.plan : await planFrom(listing.probes);
 
   const bytes = splits.reduce((sum, split) => sum + split.bytes, 0);
-  const tasks = bytes > SMALL_SOURCE_BYTES ? Math.min(splits.length, Math.ceil(bytes / TASK_BYTES)) : undefined;
   return {
     fields,
     ...notes,
@@ -63,7 +61,7 @@ export async function openSource(
       // Counting rows needs no column, but a batch needs one. The last but one is mostly a short constant.
       const read = varying.length > 0 ? varying : fields.slice(-2).slice(0, 1);
       const output = read.map(({ name, type }) => columnToProto(name, type));
-      const ranges = numbers(splits.length, splits.length <= 1 ? 1 : tasks);
+      const ranges = numbers(splits.length, taskCount(splits.length, bytes, TASK_BYTES));
       const input = await tier.stage(
         readSource.name,
         { format, options, fields: read, splits },

@@ -7,7 +7,7 @@ import { describe, expect, it } from "vitest";
 import { findPython } from "../../../client/local/find-python.js";
 import { packagePath } from "../../../client/package-root.js";
 import { hashedName } from "../../../client/tiers/built.js";
-import { GdalSupply } from "../../../client/tiers/gdal-supply.js";
+import { shipGdal } from "../../../client/tiers/gdal-supply.js";
 import { Shipments } from "../../../client/tiers/shipments.js";
 import { scratchFolder } from "../../support/spark.js";
 
@@ -73,7 +73,7 @@ it("workers for which there is no build are told what to install, unless they ha
     /no build .* linux-x64-musl\. Install Node 20/,
   );
   const supply = (hasOwnGdal: boolean) =>
-    GdalSupply.shipping(shipments, async () => ({ platform: "linux-ppc64", engine: "", hasOwnGdal }));
-  await expect(supply(false).ensure("raster")).rejects.toThrow(/no build .* linux-ppc64\. Install GDAL .* GBX_GDAL/);
-  await expect(supply(true).ensure("raster")).resolves.toBeUndefined();
+    shipGdal(shipments, async () => ({ platform: "linux-ppc64", engine: "", hasOwnGdal }));
+  await expect(supply(false)("raster")).rejects.toThrow(/no build .* linux-ppc64\. Install GDAL .* GBX_GDAL/);
+  await expect(supply(true)("raster")).resolves.toBeUndefined();
 });

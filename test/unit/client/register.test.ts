@@ -1,4 +1,5 @@
 import { expect, it, vi } from "vitest";
+import { Remedies } from "../../../client/connect/remedies.js";
 import { Compiler } from "../../../client/plan/compiler.js";
 import { call, literal } from "../../../client/plan/expressions.js";
 import { registerAhead } from "../../../client/plan/register.js";
@@ -6,8 +7,8 @@ import { GdalSupply } from "../../../client/tiers/gdal-supply.js";
 
 async function installsGdal(work: (compiler: Compiler) => Promise<unknown>): Promise<boolean> {
   const install = vi.fn(async () => {});
-  const [tier, unused] = [{ register: async () => {} } as never, {} as never];
-  await work(new Compiler(unused, tier, unused, unused, new GdalSupply(install)));
+  const services = { tier: { register: async () => {} }, gdal: new GdalSupply(new Remedies(), install) };
+  await work(new Compiler(services as never));
   return install.mock.calls.length > 0;
 }
 

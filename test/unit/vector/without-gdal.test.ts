@@ -1,7 +1,4 @@
-import { expect, it, vi } from "vitest";
-import { GDAL_MISSING } from "../../../client/catalogue/gdal.js";
-import { ExecutionError } from "../../../client/connect/errors.js";
-import { GdalSupply } from "../../../client/tiers/gdal-supply.js";
+import { expect, it } from "vitest";
 import { writeShapefile } from "../../support/vector/shapefile.js";
 import { read, refusal, scratch } from "./reading.js";
 
@@ -17,15 +14,4 @@ it("only what needs GDAL fails without it, and says how to get it", async () => 
   expect(await refusal(read("gpkg", write("b.gpkg", "SQLite format 3")))).toMatch(
     /b\.gpkg: reading it needs GDAL.*GBX_GDAL/,
   );
-});
-
-it("the client installs GDAL when a failure asks for it, and only then", async () => {
-  const failure = (message: string) => new ExecutionError(message, { serverMessage: message });
-  const install = vi.fn(async () => {});
-  const work = async () => (install.mock.calls.length > 0 ? "done" : Promise.reject(failure(`x ${GDAL_MISSING}`)));
-  await expect(new GdalSupply(async () => {}).onDemand(work)).rejects.toThrow(GDAL_MISSING);
-  await expect(new GdalSupply(install).onDemand(() => Promise.reject(failure("other")))).rejects.toThrow("other");
-  expect(install).not.toHaveBeenCalled();
-  expect(await new GdalSupply(install).onDemand(work)).toBe("done");
-  expect(await new GdalSupply(() => Promise.reject(new Error("offline"))).offer()).toBe(false);
 });
