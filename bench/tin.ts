@@ -7,7 +7,7 @@ import { delimiter, join } from "node:path";
 import { parseArgs } from "node:util";
 import { tableFromArrays } from "apache-arrow";
 import { connect, F, gbx, type TierName, t } from "../client/index.js";
-import { installSpark } from "../client/local/server.js";
+import { installSpark } from "../client/local/install.js";
 import { ensureVenv } from "../client/local/venv.js";
 import { packagePath } from "../client/package-root.js";
 import { Survey } from "../udf-runtime/tin/survey.js";

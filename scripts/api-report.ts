@@ -20,12 +20,13 @@ export function apiReport(): string {
   try {
     extractInto(folder);
     const report = readFileSync(join(folder, "gbx-connect.api.md"), "utf8");
-    // Its comments say what is documented and what is not exported, which is no part of the API.
+    // Its comments say what is documented, and the catalogue's documentation shows as types. Neither is the API.
     return (
       HEADING +
       report
         .slice(report.indexOf("```ts"))
         .replace(/^ *\/\/.*\n/gm, "")
+        .replace(/\bdoc: ".*";$/gm, "doc: string;")
         .replace(/\n{3,}/g, "\n\n")
     );
   } finally {

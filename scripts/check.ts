@@ -2,7 +2,8 @@
 
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { installSpark, PINNED_SPARK_VERSION } from "../client/local/server.js";
+import { installSpark } from "../client/local/install.js";
+import { PINNED_SPARK_VERSION } from "../client/local/settings.js";
 import { ensureVenv } from "../client/local/venv.js";
 import { packagePath } from "../client/package-root.js";
 import { runGradle } from "./gradle.js";

@@ -1,3 +1,4 @@
+import { SPARK_COMPANIONS } from "../client/local/install.js";
 import { PINNED_SPARK_VERSION } from "../client/local/settings.js";
 import { ensureVenv, type Venv } from "../client/local/venv.js";
 
@@ -6,7 +7,7 @@ export const pysparkClient = (): Promise<Venv> =>
   ensureVenv(
     {
       title: `PySpark client ${PINNED_SPARK_VERSION}`,
-      requirements: [`pyspark-client==${PINNED_SPARK_VERSION}`, "pyarrow==26.0.1", "pandas==2.3.3", "numpy==2.4.6"],
+      requirements: [`pyspark-client==${PINNED_SPARK_VERSION}`, ...SPARK_COMPANIONS],
     },
     console.error,
   );

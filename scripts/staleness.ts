@@ -1,13 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { filesOf } from "../client/local/file-tree.js";
 import { packagePath } from "../client/package-root.js";
-
-function filesOf(source: string): string[] {
-  if (statSync(packagePath(source)).isFile()) return [source];
-  const names = readdirSync(packagePath(source)).filter((name) => name !== "__pycache__");
-  return names.sort().flatMap((name) => filesOf(join(source, name)));
-}
 
 /** Builds, unless the content of `sources` is what it was when `stamp` was last written. Paths are within the package. */
 export async function whenStale(
@@ -16,7 +11,9 @@ export async function whenStale(
   build: () => Promise<void> | void,
 ): Promise<void> {
   const hash = createHash("sha256");
-  for (const file of sources.flatMap(filesOf)) hash.update(file).update(readFileSync(packagePath(file)));
+  const files = sources.flatMap((source) => filesOf(packagePath(), source));
+  for (const file of files.filter((name) => !name.includes("__pycache__")))
+    hash.update(file).update(readFileSync(packagePath(file)));
   const digest = hash.digest("hex");
   const stampFile = packagePath(stamp);
   if (existsSync(stampFile) && readFileSync(stampFile, "utf8") === digest) return;

@@ -30,6 +30,13 @@ export async function contactSupervisor(stateDir: string, request: Request): Pro
   }
 }
 
+/** Waits until it is gone. False if none was running. */
+export async function stopSupervisor(stateDir: string): Promise<boolean> {
+  const socket = (await contactSupervisor(stateDir, "stop"))?.socket;
+  if (socket && !socket.closed) await new Promise((resolve) => socket.once("close", resolve));
+  return socket !== undefined;
+}
+
 function firstLine(socket: Socket): Promise<string | undefined> {
   return new Promise((resolve) => {
     const settle = (line?: string) => {

@@ -2,7 +2,7 @@ import { GbxError } from "../errors.js";
 import { installAdvice } from "./install-advice.js";
 import { runProgram } from "./run-program.js";
 
-export interface Python {
+interface Python {
   readonly program: string;
   /** Such as "3.11". */
   readonly version: string;
@@ -10,7 +10,7 @@ export interface Python {
 
 /** The minor versions that the pinned packages have wheels for. */
 const OLDEST = 11;
-export const NEWEST_PYTHON = 14;
+const NEWEST = 14;
 
 const PROBE = [
   "import importlib.util, sys",
@@ -19,7 +19,7 @@ const PROBE = [
 ].join("\n");
 
 /** A Python that can make virtual environments: `GBX_PYTHON`, else the first on `PATH` that will do. */
-export async function findPython(newest = NEWEST_PYTHON): Promise<Python> {
+export async function findPython(newest = NEWEST): Promise<Python> {
   const { GBX_PYTHON } = process.env;
   const versioned = Array.from({ length: newest - OLDEST + 1 }, (_, i) => `python3.${newest - i}`);
   const unfit: string[] = [];

@@ -7,7 +7,7 @@ import { randomUUID } from "node:crypto";
 import { link, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { SessionMark } from "../connect/connection.js";
-import { packagePath } from "../package-root.js";
+import { builtPath } from "../tiers/built.js";
 import type { EmbeddedServer } from "./messages.js";
 import { stateDir } from "./settings.js";
 
@@ -24,7 +24,7 @@ interface Note extends SessionMark {
 const noteFile = (tier: string): string => join(stateDir(), `session-${tier}.json`);
 
 async function thisBuild(): Promise<string> {
-  const files = [packagePath("dist", "udf-runtime.zip"), packagePath("dist", "jvm", "gbx-connect.jar")];
+  const files = [builtPath("runtime"), builtPath("jar")];
   const times = await Promise.all(files.map(async (file) => (await stat(file).catch(() => undefined))?.ctimeMs));
   return JSON.stringify([files, times]);
 }

@@ -1,21 +1,20 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, renameSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { GbxError } from "../errors.js";
 import { packagePath } from "../package-root.js";
 import { type Contact, contactSupervisor, stateFile } from "./control.js";
 import { isolatedEnvironment } from "./environment.js";
 import { findJava } from "./find-java.js";
-import { installSpark, type SparkInstall } from "./install.js";
+import { installSpark } from "./install.js";
 import { connectorFolders } from "./install-connector.js";
-import { gdalHome } from "./install-gdal.js";
 import { measureMachine } from "./machine.js";
 import type { Orders, Report } from "./messages.js";
 import { makeRunFolder, sparkCommand } from "./run-folder.js";
 import { lastLines } from "./run-program.js";
+import { serverEnvironment, winutilsWarning } from "./server-environment.js";
 import * as settings from "./settings.js";
-import { LOOPBACK } from "./spark-config.js";
 
 /** Installs what is missing, starts a server and takes a lease on it. The caller holds the lock on `stateDir`. */
 export async function launchServer(stateDir: string, log?: (message: string) => void): Promise<Contact> {
@@ -30,15 +29,14 @@ export async function launchServer(stateDir: string, log?: (message: string) => 
   const spark = await installSpark({ log });
 
   log?.(`Starting Spark ${spark.sparkVersion}. It stays up for later commands, and stops when idle...`);
+  const warning = winutilsWarning();
+  if (warning) log?.(warning);
   const runDir = await makeRunFolder(stateDir, spark, tuning);
   const token = randomBytes(32).toString("hex");
   const logFile = join(stateDir, "server.log");
   const orders: Orders = {
     command: sparkCommand(),
-    env: {
-      ...serverEnvironment(runDir, spark, javaHome, token),
-      SPARK_DIST_CLASSPATH: (await connectorFolders(spark)).join(delimiter),
-    },
+    env: serverEnvironment({ runDir, javaHome, token, python: spark.python, classPath: await connectorFolders(spark) }),
     runDir,
     stateFile: stateFile(stateDir),
     idleSeconds,
@@ -58,26 +56,6 @@ export async function launchServer(stateDir: string, log?: (message: string) => 
     if (supervisor.connected) supervisor.disconnect();
     supervisor.unref();
   }
-}
-
-function serverEnvironment(runDir: string, spark: SparkInstall, javaHome: string, token: string): NodeJS.ProcessEnv {
-  const { LC_ALL, LC_CTYPE, LANG } = process.env;
-  // Under any other locale a JVM on Linux cannot open a file whose name is not ASCII.
-  const needsLocale = process.platform === "linux" && !/^C\.utf-?8$/i.test(LC_ALL || LC_CTYPE || LANG || "");
-  return {
-    ...isolatedEnvironment(),
-    ...(needsLocale && { LC_ALL: "C.UTF-8" }),
-    JAVA_HOME: javaHome,
-    SPARK_HOME: runDir,
-    SPARK_LOCAL_IP: LOOPBACK,
-    SPARK_LOCAL_HOSTNAME: LOOPBACK,
-    SPARK_CONNECT_AUTHENTICATE_TOKEN: token,
-    PYSPARK_PYTHON: spark.python,
-    PYSPARK_DRIVER_PYTHON: spark.python,
-    PYTHONPATH: join(runDir, "modules"),
-    GBX_NODE: process.execPath,
-    GBX_GDAL: gdalHome(),
-  };
 }
 
 function spawnSupervisor(stateDir: string, logFile: string): ChildProcess {

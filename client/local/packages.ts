@@ -2,9 +2,9 @@
 
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { GbxError } from "../errors.js";
-import { lastLines, type Outcome, runProgram } from "./run-program.js";
-import { ensureVenv } from "./venv.js";
+import { checkInstall } from "./install-failure.js";
+import { runProgram, viaShell } from "./run-program.js";
+import { ensureVenv, PIP_INSTALL } from "./venv.js";
 
 const WHEEL_PROCESSORS: Readonly<Record<string, string>> = { "linux-x64": "x86_64", "linux-arm64": "aarch64" };
 
@@ -26,30 +26,22 @@ export async function unpackWheels(
   const { python } = await ensureVenv({ title: "pip", requirements: [] });
   const tags = platform ? ["manylinux_2_28", "manylinux2014"].map((tag) => `${tag}_${WHEEL_PROCESSORS[platform]}`) : [];
   const outcome = await runProgram(python, [
-    ...["-I", "-m", "pip", "install", "--no-input", "--disable-pip-version-check"],
-    ...["--no-deps", "--no-compile", "--only-binary", ":all:", "--python-version", WHEEL_PYTHON],
+    ...PIP_INSTALL,
+    ...["--no-deps", "--only-binary", ":all:", "--python-version", WHEEL_PYTHON],
     ...tags.flatMap((tag) => ["--platform", tag]),
     ...["--target", folder, ...requirements],
   ]);
-  check(outcome, title, "PyPI (PIP_INDEX_URL picks a mirror)");
+  checkInstall(outcome, title, "pypi");
 }
 
 /** Unpacks an npm package, whatever platform it is for, running none of its scripts. Gives its own folder. */
 export async function unpackNpmPackage(title: string, name: string, version: string, folder: string): Promise<string> {
   await mkdir(folder, { recursive: true });
-  const install = ["install", "--prefix", folder, "--force", "--ignore-scripts", "--no-bin-links", "--no-save"];
-  const args = [...install, "--no-audit", "--no-fund", "--loglevel", "error", `${name}@${version}`];
-  const outcome = await (process.platform === "win32"
-    ? runProgram("cmd", ["/c", "npm", ...args])
-    : runProgram("npm", args));
-  check(outcome, title, "the npm registry, and that npm is on the PATH");
+  // The folder's path stays off the command line, where a shell would read an `&` in it.
+  const [program, ...args] = viaShell([
+    ...["npm", "install", "--prefix", ".", "--force", "--ignore-scripts", "--no-bin-links", "--no-save"],
+    ...["--no-audit", "--no-fund", "--loglevel", "error", `${name}@${version}`],
+  ]);
+  checkInstall(await runProgram(program, args, { cwd: folder }), title, "npm");
   return join(folder, "node_modules", name);
-}
-
-function check({ ok, stderr }: Outcome, title: string, source: string): void {
-  if (ok) return;
-  throw new GbxError(
-    `Could not install ${title}:\n${lastLines(stderr, 4)}\n` +
-      `Check the disk space and the connection to ${source}, then run the command again.`,
-  );
 }

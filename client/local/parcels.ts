@@ -1,11 +1,11 @@
 /** Node and GDAL as zips for workers that lack them, kept in the cache. */
 
 import { createWriteStream } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { GdalBuild } from "../catalogue/gdal.js";
 import { cacheDir } from "./cache.js";
+import { filesOf } from "./file-tree.js";
 import { GDAL_BUILDS, installGdalFor } from "./install-gdal.js";
 import { madeOnce } from "./made-once.js";
 import { unpackNpmPackage } from "./packages.js";
@@ -39,17 +39,10 @@ export function packParcel(parcel: Parcel, platform: string, log?: (message: str
 async function writeZip(path: string, root: string, members: readonly string[]): Promise<void> {
   const zip = new (await import("yazl")).default.ZipFile();
   const fixed = { mtime: new Date(2000, 0, 2), forceDosTimestamp: true, mode: 0o100755, compressionLevel: 5 };
-  for (const member of members)
-    for (const name of await filesOf(root, member)) zip.addFile(join(root, name), name, fixed);
+  for (const name of members.flatMap((member) => filesOf(root, member))) zip.addFile(join(root, name), name, fixed);
   zip.end();
   await new Promise((resolve, reject) => {
     zip.on("error", reject);
     pipeline(zip.outputStream, createWriteStream(path)).then(resolve, reject);
   });
-}
-
-async function filesOf(root: string, member: string): Promise<string[]> {
-  if ((await stat(join(root, member))).isFile()) return [member];
-  const names = (await readdir(join(root, member))).sort();
-  return (await Promise.all(names.map((name) => filesOf(root, `${member}/${name}`)))).flat();
 }

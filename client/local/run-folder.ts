@@ -4,6 +4,7 @@ import { packagePath } from "../package-root.js";
 import { removeLeftovers } from "./folder-lock.js";
 import type { SparkInstall } from "./install.js";
 import { MAIN_CLASS, MAIN_CLASS_SOURCE } from "./main-class.js";
+import { viaShell } from "./run-program.js";
 import { LOG_CONFIG, propertiesText, sparkConfig, type Tuning } from "./spark-config.js";
 
 /**
@@ -26,8 +27,8 @@ export async function makeRunFolder(stateDir: string, spark: SparkInstall, tunin
 }
 
 /** The command that starts Spark, to be run in that folder. */
-export function sparkCommand(): string[] {
-  const submit = process.platform === "win32" ? ["cmd", "/c", "bin\\spark-submit.cmd"] : ["bash", "bin/spark-submit"];
+export function sparkCommand(platform = process.platform): string[] {
+  const submit = platform === "win32" ? viaShell(["bin\\spark-submit.cmd"], platform) : ["bash", "bin/spark-submit"];
   return [
     ...submit,
     "--class",

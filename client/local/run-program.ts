@@ -7,9 +7,19 @@ export interface Outcome {
   readonly stderr: string;
 }
 
+interface Surroundings {
+  /** Further variables. */
+  readonly env?: NodeJS.ProcessEnv;
+  readonly cwd?: string;
+}
+
 /** Runs a program to its end in the isolated environment. One that cannot be started has failed like any other. */
-export function runProgram(program: string, args: readonly string[], more: NodeJS.ProcessEnv = {}): Promise<Outcome> {
-  const options = { env: { ...isolatedEnvironment(), ...more }, maxBuffer: 2 ** 26, windowsHide: true };
+export function runProgram(
+  program: string,
+  args: readonly string[],
+  { env, cwd }: Surroundings = {},
+): Promise<Outcome> {
+  const options = { env: { ...isolatedEnvironment(), ...env }, cwd, maxBuffer: 2 ** 26, windowsHide: true };
   return new Promise((resolve) => {
     execFile(program, args, options, (error, stdout, stderr) => {
       resolve({ ok: !error, stdout, stderr: stderr || (error?.message ?? "") });

@@ -1,16 +1,14 @@
 /** The embedded server: Apache Spark on this machine, shared by all of one user's commands. */
 
-import { type Contact, contactSupervisor } from "./control.js";
+import { type Contact, contactSupervisor, stopSupervisor } from "./control.js";
 import { withFolderLock } from "./folder-lock.js";
 import { launchServer } from "./launch.js";
 import type { EmbeddedServer } from "./messages.js";
 import { stateDir } from "./settings.js";
 
-export { type InstallOptions, installSpark, type SparkInstall } from "./install.js";
 export type { EmbeddedServer } from "./messages.js";
-export { PINNED_SPARK_VERSION } from "./settings.js";
 
-export interface ServerOptions {
+interface ServerOptions {
   /** Told when Spark is being installed or started. */
   readonly log?: (message: string) => void;
 }
@@ -36,11 +34,7 @@ export async function leaseServer(options: ServerOptions = {}): Promise<Lease> {
 }
 
 /** Stops the server, whoever is using it, and waits until it is gone. False if none was running. */
-export async function stopServer(): Promise<boolean> {
-  const socket = (await contactSupervisor(stateDir(), "stop"))?.socket;
-  if (socket && !socket.closed) await new Promise((resolve) => socket.once("close", resolve));
-  return socket !== undefined;
-}
+export const stopServer = async (): Promise<boolean> => stopSupervisor(stateDir());
 
 /** The server, if it is running. Asking does not count as use. */
 export async function serverStatus(): Promise<EmbeddedServer | undefined> {

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { GbxError } from "../errors.js";
 import { cacheDir } from "./cache.js";
 import { findPython } from "./find-python.js";
 import { removeLeftovers, withFolderLock } from "./folder-lock.js";
-import { lastLines, runProgram } from "./run-program.js";
+import { checkInstall } from "./install-failure.js";
+import { runProgram } from "./run-program.js";
 
 export interface VenvRecipe {
   /** For messages and for the folder's name, such as "Spark 4.3.0". */
@@ -23,7 +23,8 @@ export interface Venv {
   readonly sitePackages: string;
 }
 
-const WINDOWS = process.platform === "win32";
+/** Python's arguments. Few of the modules are ever imported, and Python compiles those then. */
+export const PIP_INSTALL = ["-I", "-m", "pip", "install", "--no-input", "--disable-pip-version-check", "--no-compile"];
 
 /**
  * A virtual environment in the cache, installed on first need. Each attempt gets a folder of its own, which
@@ -40,10 +41,11 @@ export async function ensureVenv(recipe: VenvRecipe, log?: (message: string) => 
 }
 
 function layout(root: string, pythonVersion: string): Venv {
+  const isWindows = process.platform === "win32";
   return {
-    python: WINDOWS ? join(root, "Scripts", "python.exe") : join(root, "bin", "python"),
+    python: isWindows ? join(root, "Scripts", "python.exe") : join(root, "bin", "python"),
     pythonVersion,
-    sitePackages: join(root, WINDOWS ? "Lib" : `lib/python${pythonVersion}`, "site-packages"),
+    sitePackages: join(root, isWindows ? "Lib" : `lib/python${pythonVersion}`, "site-packages"),
   };
 }
 
@@ -68,20 +70,15 @@ async function install(folder: string, recipe: VenvRecipe, log?: (message: strin
 
   let outcome = await runProgram(program, ["-I", "-m", "venv", root]);
   if (outcome.ok && recipe.requirements.length > 0) {
-    // Few of the modules are ever imported, and Python compiles those then.
-    const pip = ["-I", "-m", "pip", "install", "--no-input", "--disable-pip-version-check", "--no-compile"];
     // pip makes a wheel of Spark, and would compress its 450 MB of JARs only to unpack them again.
     const settings = join(root, "build.cfg");
     await writeFile(settings, "[bdist_wheel]\ncompression = stored\n");
-    outcome = await runProgram(venv.python, [...pip, ...recipe.requirements], { DIST_EXTRA_CONFIG: settings });
+    outcome = await runProgram(venv.python, [...PIP_INSTALL, ...recipe.requirements], {
+      env: { DIST_EXTRA_CONFIG: settings },
+    });
   }
-  if (!outcome.ok) {
-    await rm(root, { recursive: true, force: true });
-    throw new GbxError(
-      `Could not install ${recipe.title}:\n${lastLines(outcome.stderr, 4)}\n` +
-        "Check the disk space and the connection to PyPI (PIP_INDEX_URL picks a mirror), then run the command again.",
-    );
-  }
+  if (!outcome.ok) await rm(root, { recursive: true, force: true });
+  checkInstall(outcome, recipe.title, "pypi");
   await writeFile(join(root, "ready.json"), JSON.stringify({ name: basename(root), version }));
   await rename(join(root, "ready.json"), join(folder, "ready.json"));
   return venv;

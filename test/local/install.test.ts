@@ -2,8 +2,9 @@ import { once } from "node:events";
 import { existsSync, readdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { installSpark } from "../../client/local/install.js";
 import { installAdvice, systemFamily } from "../../client/local/install-advice.js";
-import { installSpark, startServer } from "../../client/local/server.js";
+import { startServer } from "../../client/local/server.js";
 import { FakeMachine } from "./fake-machine.js";
 import { PATIENTLY, runClient } from "./processes.js";
 
@@ -57,7 +58,7 @@ test("a failed install shows pip's reason, and the next one succeeds", async () 
 
 test("an install that was killed midway is done again, and its remains go", async () => {
   const machine = new FakeMachine().pip('while [ -d "$FAKE" ]; do sleep 0.1; done');
-  const client = runClient("await local.installSpark();");
+  const client = runClient("await local.startServer();");
   await expect.poll(() => machine.events(), PATIENTLY).toEqual(["install"]);
   client.kill("SIGKILL");
   await once(client, "exit");

@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { contactSupervisor } from "../../client/local/control.js";
+import { stopSupervisor } from "../../client/local/control.js";
 import { useOnlyEmbeddedServers } from "../../scripts/embedded-only.js";
 import { confineStores } from "./stores/object-store.js";
 
@@ -24,10 +24,7 @@ export default function setup() {
   process.env.GBX_SERVER_JAVA_OPTIONS ??= JAVA_OPTIONS;
   return async () => {
     const states = readdirSync(scratch).includes("servers") ? readdirSync(join(scratch, "servers")) : [];
-    for (const state of states) {
-      const socket = (await contactSupervisor(join(scratch, "servers", state), "stop"))?.socket;
-      if (socket && !socket.closed) await new Promise((resolve) => socket.once("close", resolve));
-    }
+    for (const state of states) await stopSupervisor(join(scratch, "servers", state));
     // A cluster may still be stopping.
     await rm(scratch, { recursive: true, force: true, maxRetries: 10, retryDelay: 300 });
   };

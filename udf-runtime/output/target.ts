@@ -10,6 +10,7 @@ import type {
   TargetSettings,
 } from "../../client/catalogue/stages.js";
 import { InputError } from "../input-error.js";
+import { slashed } from "../stores/location.js";
 import { isInStore } from "../stores/stores.js";
 import { inLanes, type Store } from "./store.js";
 import { shownPath, storeOf } from "./stores.js";
@@ -33,7 +34,7 @@ export async function targetPath(settings: TargetSettings): Promise<string> {
 }
 
 const inFolder = (folder: string, name: string): string =>
-  isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : join(folder, name);
+  isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : slashed(join(folder, name));
 
 /** The root of Azure's container has the container's name. */
 const nameOf = (folder: string): string =>

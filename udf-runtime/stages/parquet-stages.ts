@@ -3,6 +3,7 @@ import { openScratch, readFooters, replaceEnd } from "../../client/catalogue/sta
 import { copyInOrder, randomId, withOpen, writeAll } from "../output/disk.js";
 import { attendScratch } from "../output/scratch.js";
 import { inScratch } from "../output/workspace.js";
+import { slashed } from "../stores/location.js";
 import { isInStore } from "../stores/stores.js";
 import { withReader } from "../vector/files/byte-reader.js";
 import { expandPath } from "../vector/files/path-expansion.js";
@@ -10,7 +11,8 @@ import { fileSource } from "../vector/files/source.js";
 import { parquetFooter } from "../vector/parquet-footer.js";
 import { implementAnswer, implementStage } from "./stage-kernel.js";
 
-const addressOf = (path: string): string => (isInStore(path) ? path : `file:${resolve(path)}`);
+const addressOf = (path: string): string =>
+  isInStore(path) ? path : `file:${slashed(resolve(path)).replace(/^(?!\/)/, "/")}`;
 
 export const parquetStages = [
   implementStage(readFooters, async ({ paths, endings }, _input, output) => {

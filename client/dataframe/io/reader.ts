@@ -1,13 +1,12 @@
 import type { RasterFormatName } from "../../catalogue/formats/raster.js";
-import type { readRasterFiles } from "../../catalogue/stages.js";
-import type { Schema } from "../../catalogue/types.js";
+import type { Schema, t } from "../../catalogue/types.js";
 import type { Compiler } from "../../plan/compiler.js";
 import type { DataFrame } from "../dataframe.js";
 import type { LooseSchema } from "../typing.js";
 import type { GivenOptions } from "./option-values.js";
 import { type ReadSettings, SourceReader } from "./source-reader.js";
 
-type RasterColumns = typeof readRasterFiles.yields;
+type RasterColumns = { source: typeof t.string; tile: typeof t.tile };
 
 /** Reads files, tables and databases into a frame. Each method gives a new reader. */
 export class DataFrameReader<S extends Schema = LooseSchema> extends SourceReader<S> {

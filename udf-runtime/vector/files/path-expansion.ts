@@ -18,7 +18,7 @@ export async function expandPath(given: string, extensions: readonly string[]): 
   const path = !isInStore(given) && (await kindOf(given)) === "absent" ? localPath(given) : given;
   const exists = (await kindOf(path)) !== "absent";
   if (!exists && !WILDCARD.test(path)) throw missing(path);
-  const root = (isInStore(path) ? /^.+?:\/\/[^/]*/ : /^\//).exec(path)?.[0] ?? "";
+  const root = (isInStore(path) ? /^.+?:\/\/[^/]*/ : /^([a-z]:)?\//i).exec(path)?.[0] ?? "";
   const segments = path
     .slice(root.length)
     .split("/")
