@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import type { Progress } from "../index.js";
+import type { Progress } from "../connect/action.js";
 
 const STEPS = 1000;
 

@@ -1,6 +1,8 @@
 import { relative } from "node:path";
+import type { ZoomLosses } from "../catalogue/stages.js";
 import { storeOf } from "../catalogue/stores.js";
-import type { RasterTileSummary, TileSummary, ZoomLosses } from "../index.js";
+import type { RasterTileSummary } from "../jobs/raster/raster-tiles.js";
+import type { TileSummary } from "../jobs/tiling/vector-tiles.js";
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
