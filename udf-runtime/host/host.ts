@@ -39,7 +39,11 @@ export class Host {
     private readonly stages: readonly StageBinding[],
   ) {
     this.udfs = new UdfHost(pipe);
-    reachStoresThrough(pipe);
+    reachStoresThrough((request) => {
+      pipe.send(Frame.store, request);
+      const { kind, payload } = pipe.receive();
+      return { isError: kind !== Frame.store, payload };
+    });
     for (const [name, declaration] of functionsByName) {
       const binding = functions.find((candidate) => candidate.declaration === declaration);
       if (binding) this.callers.set(name, new Caller(binding));

@@ -7,7 +7,6 @@
  */
 
 import { STORE_FAILURES, type StoreFailure, storeOf } from "../../client/catalogue/stores.js";
-import { Frame, type Pipe } from "../host/frames.js";
 import { InputError } from "../input-error.js";
 
 export const isInStore = (path: string): boolean => storeOf(path) !== undefined;
@@ -43,19 +42,21 @@ export interface NamedEntry extends Entry {
 type Operation =
   "stat" | "list" | "read" | "create" | "write" | "finish" | "abandon" | "copy" | "remove" | "many" | "beat" | "rest";
 
-let adapter: Pipe | undefined;
+/** Sends a request, and waits for its answer. */
+type Adapter = (request: Uint8Array) => { readonly isError: boolean; readonly payload: Buffer };
 
-export function reachStoresThrough(pipe: Pipe): void {
-  adapter = pipe;
+let adapter: Adapter | undefined;
+
+export function reachStoresThrough(given: Adapter): void {
+  adapter = given;
 }
 
 function ask(operation: Operation, address: string, details: object = {}, content?: Uint8Array): Buffer {
   if (!adapter) throw new InputError(`${address}: object stores can be reached only where Spark runs.`);
   const request = Buffer.from(`    ${JSON.stringify({ operation, address, ...details })}`);
   request.writeUInt32LE(request.length - 4);
-  adapter.send(Frame.store, content ? Buffer.concat([request, content]) : request);
-  const { kind, payload } = adapter.receive();
-  if (kind === Frame.store) return payload;
+  const { isError, payload } = adapter(content ? Buffer.concat([request, content]) : request);
+  if (!isError) return payload;
   const { failure, cause } = JSON.parse(payload.toString());
   throw new StoreError(address, failure, cause);
 }
