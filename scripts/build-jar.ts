@@ -2,7 +2,7 @@
 
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { builtPath } from "../client/tiers/built.js";
+import { builtPath } from "../client/local/built.js";
 import { runGradle } from "./gradle.js";
 import { whenStale } from "./staleness.js";
 

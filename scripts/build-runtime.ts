@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { zipSync } from "fflate";
+import { builtPath } from "../client/local/built.js";
 import { packagePath } from "../client/package-root.js";
-import { builtPath } from "../client/tiers/built.js";
 
 /** The sidecar and all that it imports, as one script. */
 export async function bundleSidecar(entry = packagePath("udf-runtime", "host", "main.ts")): Promise<Uint8Array> {

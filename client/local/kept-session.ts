@@ -7,7 +7,7 @@ import { randomUUID } from "node:crypto";
 import { link, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { SessionMark } from "../connect/connection.js";
-import { builtPath } from "../tiers/built.js";
+import { builtPath } from "./built.js";
 import type { EmbeddedServer } from "./messages.js";
 import { stateDir } from "./settings.js";
 

@@ -2,9 +2,9 @@ import { readFile } from "node:fs/promises";
 import type { Connection } from "../connect/connection.js";
 import { once } from "../connect/once.js";
 import { GbxError } from "../errors.js";
+import { hashedName } from "../local/built.js";
 import { SHIPPED_PLATFORMS } from "../local/packages.js";
 import { type Parcel, packParcel, titleOf } from "../local/parcels.js";
-import { hashedName } from "./built.js";
 
 const INSTEAD: Readonly<Record<"node" | "gdal", string>> = {
   node:

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Connection } from "../../connect/connection.js";
 import { ExecutionError, SparkError } from "../../connect/errors.js";
-import { builtName, readBuilt } from "../built.js";
+import { builtName, readBuilt } from "../../local/built.js";
 import { catalogueJson } from "./catalogue-json.js";
 
 /** Uploads the JAR to a session, and has it register the catalogue there. */

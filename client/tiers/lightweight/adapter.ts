@@ -1,6 +1,6 @@
 import type { Connection } from "../../connect/connection.js";
 import { once } from "../../connect/once.js";
-import { builtName, readBuilt } from "../built.js";
+import { builtName, readBuilt } from "../../local/built.js";
 import { surveyWorkers } from "./survey.js";
 
 /** The Python adapter in one session. Its zip holds the sidecar too. */

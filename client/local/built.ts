@@ -5,8 +5,8 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { GbxError } from "../errors.js";
-import { installAdvice } from "../local/install-advice.js";
 import { packagePath } from "../package-root.js";
+import { installAdvice } from "./install-advice.js";
 
 const BUILT = {
   runtime: { path: ["dist", "udf-runtime.zip"], script: "setup" },
