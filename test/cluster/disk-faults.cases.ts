@@ -6,6 +6,7 @@ import { expect, it } from "vitest";
 import { bareCluster, onEachClusterTier } from "../support/cluster/bare-cluster.js";
 import { filesOf, putFiles } from "../support/folders.js";
 import { scratchFolder, TIERS } from "../support/spark.js";
+import { LARGE_MAP, wordyPoints } from "../support/tiling/large-map.js";
 import { expectedOf, numbersIn, WRITERS, type WriterName, writeEach } from "../support/writers.js";
 
 const OLD = { "a.pmtiles": "old", "a.shp": "old", "a.dbf": "old", "a.csv": "old" };
@@ -40,6 +41,13 @@ onEachClusterTier("a disk that fills or is read-only is named, and the old outpu
     expect(filesOf(folder)).toEqual(OLD);
   };
   await Promise.all(cases.map(refuse));
+});
+
+onEachClusterTier("a disk that fills while tasks leave their tiles in parts is named too", async (spark) => {
+  const folder = folderThat("holds-200000");
+  const writing = wordyPoints(spark).write.vectorTiles(join(folder, "a.pmtiles"), LARGE_MAP);
+  await expect(writing).rejects.toThrow(`Cannot write ${folder}/a.pmtiles: the disk is full.`);
+  expect(filesOf(folder)).toEqual(OLD);
 });
 
 it("writes to one target from both tiers leave the files of one", async () => {
