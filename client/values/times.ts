@@ -4,7 +4,7 @@ import { fractionText, timestampText } from "../catalogue/value-text.js";
 
 export const DAY_MILLIS = 86_400_000;
 
-export const floorDivide = (value: bigint, by: bigint): bigint => (value < 0n ? value - by + 1n : value) / by;
+const floorDivide = (value: bigint, by: bigint): bigint => (value < 0n ? value - by + 1n : value) / by;
 
 /** A `Date` that keeps microseconds. Timestamps come as one when they have digits below the millisecond. */
 export class PreciseDate extends Date {

@@ -15,7 +15,7 @@ const MAKE = `
 import os, zipfile, numpy as np, pyogrio.raw, rasterio, rasterio.shutil, shapely
 from rasterio.transform import from_origin
 os.chdir(given)
-def layer(path, kind, shapes, name=None, **columns):
+def layer(path, kind, shapes, name=None, /, **columns):
     values = [np.array(column, dtype=object if isinstance(column[0], str) else "int32") for column in columns.values()]
     pyogrio.raw.write(path, shapely.to_wkb(shapely.from_wkt(shapes)), values, list(columns), crs="EPSG:4326",
                       geometry_type=kind, layer=name, append=os.path.exists(path))
@@ -32,6 +32,8 @@ layer("roads.shp", "LineString", lines, **roads)
 with zipfile.ZipFile("roads.zip", "w") as out:
     for ending in ["shp", "shx", "dbf", "prj", "cpg"]: out.write("roads." + ending)
 layer("parks.geojson", "Polygon", parks, NAME=["The Green"])
+os.mkdir("out")
+layer("out/counties.geojson", "Polygon", parks, name=["San Juan"])
 layer("county.gpkg", "LineString", lines, "roads", **roads)
 layer("county.gpkg", "Polygon", parks, "parks", NAME=["The Green"])
 
@@ -50,7 +52,7 @@ raster("scenes/east.tif", bands + 100, west=-0.11)`;
  * | `county.gpkg` | Both, as the layers `roads` and `parks` |
  * | `cities.csv` | `name`, `lon` and `lat` |
  * | `dem.tif`, `scenes/` | 20 by 20 pixels of one band, and two such rasters of four |
- * | `out/first-map.pmtiles` | Stands for what `npm start` makes |
+ * | `out/first-map.pmtiles`, `out/counties.geojson` | Stand for what `npm start` makes |
  */
 export async function makeFixtures(folder: string, spark: Session): Promise<void> {
   await withPeers(MAKE, folder);

@@ -34,7 +34,7 @@ const FRAMES = [
 ];
 
 /** The height of the plane that every vertex lies on. */
-export const planeAt = (x: number, y: number, [x0, y0]: Point) => 100 + 2 * (x - x0) - 3 * (y - y0);
+const planeAt = (x: number, y: number, [x0, y0]: Point) => 100 + 2 * (x - x0) - 3 * (y - y0);
 
 export const tinInputs: fc.Arbitrary<TinInput> = fc
   .tuple(fc.constantFrom(...PLACES), fc.constantFrom(...FRAMES))
