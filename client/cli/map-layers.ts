@@ -1,7 +1,9 @@
 import { GbxError } from "../errors.js";
 import type { DataFrame, Session } from "../index.js";
+import { likelyGeometry } from "../jobs/geometry-column.js";
 import { stem } from "../sources/stem.js";
 import { suggest } from "../suggest.js";
+import { isUntypedCsv, withNumbers } from "./csv-numbers.js";
 import { layerNames, readLayer, soleLayer, type VectorInput } from "./vector-input.js";
 
 export interface MapLayer {
@@ -12,6 +14,7 @@ export interface MapLayer {
 interface Choice {
   readonly sourceLayer?: readonly string[];
   readonly encoding?: string;
+  readonly geometry?: string;
 }
 
 /** An input with one layer gives that, named after the input. One with several gives those chosen that have features. */
@@ -33,13 +36,25 @@ async function layersIn(
   spark: Session,
   input: VectorInput,
   names: readonly string[],
-  { sourceLayer, encoding }: Choice,
+  { sourceLayer, encoding, geometry }: Choice,
 ): Promise<MapLayer[]> {
-  if (names.length <= 1)
-    return [{ name: stem(input.path), frame: readLayer(spark, input, soleLayer(input, names), encoding) }];
+  if (names.length <= 1) {
+    const frame = readLayer(spark, input, soleLayer(input, names), encoding);
+    return [{ name: stem(input.path), frame: isUntypedCsv(input) ? await csvLayer(frame, input, geometry) : frame }];
+  }
   const layers = names
     .filter((name) => sourceLayer?.some((wanted) => layerNamed(wanted, names) === name) ?? true)
     .map((name) => ({ name, frame: readLayer(spark, input, name, encoding) }));
   const areEmpty = await Promise.all(layers.map(({ frame }) => frame.isEmpty()));
   return layers.filter((_, index) => !areEmpty[index]);
+}
+
+async function csvLayer(frame: DataFrame, { path }: VectorInput, geometry?: string): Promise<DataFrame> {
+  const schema = await frame.schema();
+  const columns = Object.entries(schema).map(([name, type]) => ({ name, type }));
+  if (geometry !== undefined || likelyGeometry(columns)) return withNumbers(frame);
+  throw new GbxError(
+    `${path}: its first line names no geometry, only ${Object.keys(schema).join(", ")}. ` +
+      "Call the coordinates lon and lat, or x and y, or pass --geometry with a column of WKT.",
+  );
 }

@@ -19,6 +19,7 @@ interface TilesFlags {
   readonly sourceLayer?: readonly string[];
   readonly include?: readonly string[];
   readonly id?: string;
+  readonly geometry?: string;
   readonly crs?: string;
   readonly encoding?: string;
   readonly drop: boolean;
@@ -30,7 +31,16 @@ interface TilesFlags {
   readonly quiet?: boolean;
 }
 
-const VECTOR_FLAGS = ["--layer", "--source-layer", "--include", "--id", "--crs", "--encoding", "--no-drop"];
+const VECTOR_FLAGS = [
+  "--layer",
+  "--source-layer",
+  "--include",
+  "--id",
+  "--geometry",
+  "--crs",
+  "--encoding",
+  "--no-drop",
+];
 const RASTER_FLAGS = ["--tile-format", "--resampling", "--rescale", "--subdataset"];
 
 function zoom(text: string): number {
@@ -59,6 +69,7 @@ export function addTilesCommand(program: Command): void {
     )
     .option("--include <a,b>", "the attributes to keep (default: all)", names)
     .option("--id <column>", "the column that gives features their ids")
+    .option("--geometry <column>", "the column of WKT or WKB to draw, where that is not clear")
     .option("--crs <crs>", "the inputs' CRS, where they name none or a wrong one")
     .option("--encoding <name>", "the encoding of the inputs' text, where they name none or a wrong one")
     .option("--no-drop", "keep every feature at every zoom, however large the tiles get")
@@ -133,6 +144,7 @@ async function layersOf(spark: Session, inputs: readonly VectorInput[], flags: T
       layer: flags.layer ?? unique(name, taken),
       include: flags.include?.filter((name) => isFor(index, name)),
       id: flags.id !== undefined && isFor(index, flags.id) ? flags.id : undefined,
+      geometry: flags.geometry !== undefined && isFor(index, flags.geometry) ? flags.geometry : undefined,
       crs: flags.crs,
     }),
   );

@@ -21,6 +21,16 @@ export const companionOf = (
   names: readonly string[],
 ): string | undefined => columnNamed(geometry + suffix, names);
 
+export function likelyGeometry<C extends Column>(columns: readonly C[]): C | undefined {
+  const names = columns.map(({ name }) => name);
+  return (
+    columns.find((column) => canHoldGeometry(column) && companionOf(column.name, "_srid", names) !== undefined) ??
+    columns.find(({ type }) => isSparkGeometry(type)) ??
+    columns.find(({ name }) => /^geom(etry|_0)?$/i.test(name)) ??
+    columns.find(({ name }) => /^(shape|wk[bt])$/i.test(name))
+  );
+}
+
 /** `given` is the value of `option`, if there is one. Errors name the `owner`. */
 export function geometryAmong<C extends Column>(
   columns: readonly C[],
@@ -29,13 +39,9 @@ export function geometryAmong<C extends Column>(
   owner: string,
 ): C {
   const names = columns.map(({ name }) => name);
-  const hasSrid = ({ name }: Column): boolean => companionOf(name, "_srid", names) !== undefined;
   const found =
     given === undefined
-      ? (columns.find((column) => canHoldGeometry(column) && hasSrid(column)) ??
-        columns.find(({ type }) => isSparkGeometry(type)) ??
-        columns.find(({ name }) => /^geom(etry|_0)?$/i.test(name)) ??
-        columns.find(({ name }) => /^(shape|wk[bt])$/i.test(name)))
+      ? likelyGeometry(columns)
       : columns[names.indexOf(findColumn(given, names, `${owner}: the frame`))];
   if (!found) {
     throw new GbxError(

@@ -74,6 +74,33 @@ describe.each(TIERS)("gbx tiles --tier %s", (tier) => {
   }
   const tiles = (folder: string, ...args: string[]) => runGbx(["tiles", "--tier", tier, ...args], folder);
 
+  it("makes numbers of a CSV's columns where that loses nothing", async () => {
+    const folder = scratchFolder();
+    const lines = [
+      "place,a.b,price,depth,postcode,release,serial,mixed,blank",
+      "POINT (10 10), 1200,12.50,-0.5,01234,1.10,9007199254740993,7,",
+      "POINT (20 20),,3.25,40.0,90210,1.9,1,n/a,",
+    ];
+    writeFileSync(join(folder, "stops.csv"), lines.join("\n"));
+    const args = ["stops.csv", "-o", "stops.pmtiles", "--max-zoom", "0"];
+    expect((await tiles(folder, ...args)).stderr).toMatch(/first line names no geometry, only place, a\.b.*--geometry/);
+    expect(await tiles(folder, ...args, "--geometry", "place")).toMatchObject({ status: 0 });
+    const features = (await decodeArchive(join(folder, "stops.pmtiles"))).get("0/0/0") ?? [];
+    expect(features.map(({ properties }) => ({ ...properties, blank: properties.blank ?? "" }))).toEqual([
+      {
+        "a.b": 1200,
+        price: 12.5,
+        depth: -0.5,
+        postcode: "01234",
+        release: "1.10",
+        serial: "9007199254740993",
+        mixed: "7",
+        blank: "",
+      },
+      { price: 3.25, depth: 40, postcode: "90210", release: "1.9", serial: "1", mixed: "n/a", blank: "" },
+    ]);
+  });
+
   it("makes a layer of each file, and replaces an archive only with --force", async () => {
     const folder = inputs();
     const args = ["towns.geojson", "more/towns.ndjson", "-o", "my map.pmtiles", "--min-zoom", "1", "--max-zoom", "2"];
