@@ -107,6 +107,26 @@ describe("reading rasters", () => {
     expect(await Promise.all(failures)).toEqual(cases.map(([, , words]) => expect.stringContaining(words)));
   });
 
+  onEachTier(
+    "a classic NetCDF file that is cut short does not open as a path, as bytes or for a map",
+    async (spark) => {
+      const bytesOf = (name: string) => new Uint8Array(readFileSync(at(name)));
+      const failures = [
+        spark.sql("SELECT gbx_rst_fromfile(?)", [at("short.nc")]),
+        spark.sql("SELECT gbx_rst_fromcontent(?)", [bytesOf("short.nc")]),
+        spark.read.format("pmtiles_gbx").option("subdataset", "Band2").load(at("short.nc")),
+      ].map((frame) => frame.collect().catch(String));
+      expect(await Promise.all(failures)).toEqual(
+        [at("short.nc"), "the tile", at("short.nc")].map((name) =>
+          expect.stringContaining(`${name} cannot be read (it ends before its pixels do)`),
+        ),
+      );
+      const opens = "SELECT gbx_rst_tryopen(?) AS whole, gbx_rst_tryopen(?) AS short";
+      const rows = await spark.sql(opens, [bytesOf("variables.nc"), bytesOf("short.nc")]).collect();
+      expect(rows).toEqual([{ whole: true, short: false }]);
+    },
+  );
+
   onEachTier("ignoreCorruptFiles skips each bad file with a warning, but not one that changes", async (spark) => {
     const frame = read(spark, "bad", { ignoreCorruptFiles: true }).select("source");
     const warnings = await warningsOf(async () =>

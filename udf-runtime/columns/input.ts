@@ -31,3 +31,8 @@ export const bytesAt = (column: InputColumn, row: number): Uint8Array => {
   const { data, offsets } = column as BytesColumn;
   return data.subarray(offsets[row], offsets[row + 1]);
 };
+
+/** The first column's numbers, by which a task is told its files or splits. */
+export function* numbersIn(input: Iterable<InputBatch>): Generator<number> {
+  for (const { length, columns } of input) for (let row = 0; row < length; row++) yield Number(columns[0].value(row));
+}

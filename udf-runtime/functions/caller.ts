@@ -109,17 +109,21 @@ function* heldWhole(rows: Iterable<Fields>): Generator<Fields> {
       const value = row[name];
       bytes += value instanceof Uint8Array || typeof value === "string" ? value.length : 8;
     }
-    if (bytes > MAX_ARRAY_BYTES) {
-      throw new InputError(
-        `one row's output passes ${MAX_ARRAY_BYTES >> 20} MiB, the limit in SQL. DataFrame.lateral streams it instead.`,
-      );
-    }
+    checkHeldBytes(bytes);
     yield row;
   }
 }
 
+/** In SQL one row's output is held whole, as an array. */
+export function checkHeldBytes(bytes: number): void {
+  if (bytes <= MAX_ARRAY_BYTES) return;
+  throw new InputError(
+    `one row's output passes ${MAX_ARRAY_BYTES >> 20} MiB, the limit in SQL. DataFrame.lateral streams it instead.`,
+  );
+}
+
 /** Turns a value that is not NULL into what a kernel takes for an argument of this kind. */
-export function converter(kind: ArgumentKind): (value: Value) => ArgumentValues[ArgumentKind] | null {
+function converter(kind: ArgumentKind): (value: Value) => ArgumentValues[ArgumentKind] | null {
   switch (kind) {
     case "geometry": {
       const parts = new Parts();

@@ -15,6 +15,17 @@ export const memoryAt = (address: Pointer, bytes: number): ArrayBuffer =>
 export const bytesOfText = (address: Pointer): Buffer =>
   Buffer.from(memoryAt(address, c.CPLStrnlen(address, LONGEST_TEXT)));
 
+/** A list of C strings that ends in NULL. */
+export function textsAt(list: Pointer | null): string[] {
+  const texts: string[] = [];
+  for (let at = list; at !== null; at += 8n) {
+    const [entry] = new BigUint64Array(memoryAt(at, 8));
+    if (entry === 0n) break;
+    texts.push(bytesOfText(entry).toString());
+  }
+  return texts;
+}
+
 /** Gives `call` a place for a pointer, and returns what it put there. */
 export function pointerFrom(call: (place: BigUint64Array) => unknown): Pointer | null {
   const place = new BigUint64Array(1);

@@ -11,6 +11,9 @@ const [vector, raster] = [cFunctions(HANDLERS), cFunctions(HANDLERS, "raster")];
 const WARNING = 2;
 const MOST_WARNINGS = 100;
 
+/** Stands for the cause where GDAL fails and reports nothing. */
+export const NO_REASON = "GDAL gives no reason";
+
 export interface Reports {
   /** The first, which is nearest to the cause. */
   failure?: string;

@@ -1,4 +1,5 @@
 import type { ByteWriter } from "../bytes/byte-writer.js";
+import { WKB_COLLECTION, WKB_LINE_STRING, WKB_POINT, WKB_POLYGON } from "./geometry-type.js";
 
 const NAMES = ["POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON", "GEOMETRYCOLLECTION"];
 const DIMENSION_TAGS = ["", " Z", " M", " ZM"];
@@ -32,10 +33,10 @@ class WktWriter {
     const dimensions = Math.floor(code / 1000);
     const ordinates = ORDINATES[dimensions];
     if (named) this.text += `${NAMES[type - 1]}${DIMENSION_TAGS[dimensions]} `;
-    if (type === 1) this.point(ordinates);
-    else if (type === 2) this.line(ordinates);
-    else if (type === 3) this.list(() => this.line(ordinates));
-    else this.list(() => this.geometry(type === 7));
+    if (type === WKB_POINT) this.point(ordinates);
+    else if (type === WKB_LINE_STRING) this.line(ordinates);
+    else if (type === WKB_POLYGON) this.list(() => this.line(ordinates));
+    else this.list(() => this.geometry(type === WKB_COLLECTION));
   }
 
   flush(): void {

@@ -1,3 +1,4 @@
+import { grown } from "../bytes/grow.js";
 import { InputError } from "../input-error.js";
 import type { Grid } from "./grid.js";
 
@@ -27,11 +28,7 @@ export class CellRuns {
 
   add(row: number, left: number, right: number, cell: number): void {
     const at = 4 * this.count++;
-    if (at === this.runs.length) {
-      const longer = new Int32Array(2 * at);
-      longer.set(this.runs);
-      this.runs = longer;
-    }
+    if (at === this.runs.length) this.runs = grown(this.runs, at + 4);
     this.runs[at] = row;
     this.runs[at + 1] = left;
     this.runs[at + 2] = right;

@@ -1,11 +1,11 @@
 import type { Band } from "../raster/band.js";
 import type { Raster } from "../raster/raster.js";
+import { offTheEarth } from "../raster/raster-crs.js";
+import { stripsOf } from "../raster/windows.js";
 import { CellRuns } from "./cell-runs.js";
 import type { Grid } from "./grid.js";
 import { Locator, NO_CELL } from "./locator.js";
 import type { Placement } from "./placement.js";
-
-const STRIP_PIXELS = 1 << 18;
 
 /** Gives each pixel that is valid in any of `bands` to the cell that holds its centre. */
 export function cellsByCentre(placement: Placement, bands: readonly Band[], grid: Grid, mostCells: number): CellRuns {
@@ -21,7 +21,7 @@ export function cellsByCentre(placement: Placement, bands: readonly Band[], grid
     locator.locate(row, valid, located);
     addRuns(found, row, located.cells);
   }
-  if (hasValid && found.count === 0) throw placement.offTheEarth();
+  if (hasValid && found.count === 0) throw offTheEarth(raster);
   return found;
 }
 
@@ -45,17 +45,17 @@ function checkExpectedCells(placement: Placement, bands: readonly Band[], found:
 }
 
 /** 1 for each pixel that is valid in any band. */
-function* validRows({ width, height }: Raster, bands: readonly Band[]): Generator<{ row: number; valid: Uint8Array }> {
-  const rows = Math.min(height, Math.ceil(STRIP_PIXELS / width));
-  const buffer = new Float64Array(rows * width);
-  for (let top = 0; top < height; top += rows) {
-    const strip = { left: 0, top, width, height: Math.min(rows, height - top) };
-    const valid = new Uint8Array(width * strip.height);
+function* validRows(raster: Raster, bands: readonly Band[]): Generator<{ row: number; valid: Uint8Array }> {
+  let buffer: Float64Array<ArrayBuffer> | undefined;
+  for (const strip of stripsOf(raster)) {
+    const { top, width, height } = strip;
+    const valid = new Uint8Array(width * height);
+    buffer ??= new Float64Array(valid.length);
     for (const band of bands) {
       markValid(band.values(strip, buffer.subarray(0, valid.length)), valid);
       if (!valid.includes(0)) break;
     }
-    for (let i = 0; i < strip.height; i++) yield { row: top + i, valid: valid.subarray(i * width, (i + 1) * width) };
+    for (let i = 0; i < height; i++) yield { row: top + i, valid: valid.subarray(i * width, (i + 1) * width) };
   }
 }
 

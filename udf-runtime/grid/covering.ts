@@ -1,3 +1,4 @@
+import { offTheEarth } from "../raster/raster-crs.js";
 import { CellRuns } from "./cell-runs.js";
 import { type Ball, ballAround, entersConvex, length, minus, RADIANS, type Vector } from "./direction.js";
 import type { Grid } from "./grid.js";
@@ -31,7 +32,7 @@ export function cellsByOverlap(placement: Placement, grid: Grid, mostCells: numb
     locator.locate(row + 1, all, below);
     overlaps.addRow(above, below, Math.floor(row / down), across);
   }
-  if (found.count === 0) throw placement.offTheEarth();
+  if (found.count === 0) throw offTheEarth(placement.raster);
   return found;
 }
 

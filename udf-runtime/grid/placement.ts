@@ -1,5 +1,4 @@
 import { Transformation } from "../gdal/transformation.js";
-import { InputError } from "../input-error.js";
 import type { GeoTransform, Point } from "../raster/geo-transform.js";
 import type { Raster } from "../raster/raster.js";
 import { placingCrs } from "../raster/raster-crs.js";
@@ -65,10 +64,6 @@ export class Placement implements Disposable {
     }
     const count = SAMPLES * SAMPLES;
     return { across: across / count, down: down / count, area: area / count };
-  }
-
-  offTheEarth(): InputError {
-    return new InputError(`${this.raster.name} has no place on the Earth. Check its CRS.`);
   }
 
   [Symbol.dispose](): void {

@@ -34,7 +34,7 @@ export function publish(publication: Publication): Promise<Outcome> {
 }
 
 /** For a task that is attending the scratch. With `local`, the one new file is in that folder, and goes to an `atomic` store. */
-export async function publishTo(store: Store, publication: Publication, local?: string): Promise<Outcome> {
+async function publishTo(store: Store, publication: Publication, local?: string): Promise<Outcome> {
   try {
     return await new Publisher(store, publication, local).run();
   } catch (error) {

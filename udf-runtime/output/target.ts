@@ -1,7 +1,7 @@
 /** Where an output goes, and what is there now. */
 
 import { createHash } from "node:crypto";
-import { basename, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type {
   FoundPath,
   FoundTarget,
@@ -10,7 +10,7 @@ import type {
   TargetSettings,
 } from "../../client/catalogue/stages.js";
 import { InputError } from "../input-error.js";
-import { slashed } from "../stores/location.js";
+import { childOf } from "../stores/location.js";
 import { isInStore } from "../stores/stores.js";
 import { inLanes, type Store } from "./store.js";
 import { shownPath, storeOf } from "./stores.js";
@@ -24,17 +24,14 @@ export async function targetPath(settings: TargetSettings): Promise<string> {
   const path = shownPath(settings.path);
   if (fileName !== undefined) {
     if (fileName === basename(fileName) && !/^\.{0,2}$/.test(fileName))
-      return complete(inFolder(path, fileName), settings);
+      return complete(childOf(path, fileName), settings);
     throw new InputError(`fileName is "${fileName}", but must be a file's name with no folder.`);
   }
   // A geodatabase is a folder, but not one to write into.
   if (extension.startsWith(".gdb") && /\.gdb\/*$/i.test(path)) return complete(path.replace(/\/+$/, ""), settings);
   const isFolder = path.endsWith("/") || (await explaining(path, () => storeOf(path).find(path)))?.kind === "folder";
-  return complete(isFolder ? inFolder(path, nameOf(path)) : path, settings);
+  return complete(isFolder ? childOf(path, nameOf(path)) : path, settings);
 }
-
-const inFolder = (folder: string, name: string): string =>
-  isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : slashed(join(folder, name));
 
 /** The root of Azure's container has the container's name. */
 const nameOf = (folder: string): string =>

@@ -1,16 +1,16 @@
 import type { Pointer } from "../gdal/library.js";
-import { checked } from "../gdal/reports.js";
-import { withStoreAddresses } from "../gdal/store-files.js";
+import { checked, NO_REASON } from "../gdal/reports.js";
 import { InputError } from "../input-error.js";
 import { c, tagsOf } from "./c-api.js";
 import type { Window } from "./geo-transform.js";
+import { withoutAddresses } from "./memory-folder.js";
+import { type Size, stripsOf } from "./windows.js";
 
 const [READ, WRITE] = [0, 1];
 const [BYTE, FLOAT64] = [1, 7];
 const ALPHA_BAND = 6;
 const [ALL_VALID, BY_ALPHA, BY_NODATA] = [0x01, 0x04, 0x08];
 export const ONE_FOR_ALL_BANDS = 0x02;
-const STRIP_PIXELS = 1 << 18;
 
 /** A band, which lasts as long as its raster is open. */
 export class Band {
@@ -23,6 +23,14 @@ export class Band {
   /** GDAL's name, such as `Byte` or `Float32`. */
   get type(): string {
     return c.GDALGetDataTypeName(c.GDALGetRasterDataType(this.handle)) ?? "Unknown";
+  }
+
+  get isFloat(): boolean {
+    return this.type.startsWith("Float");
+  }
+
+  get isComplex(): boolean {
+    return this.type.startsWith("C");
   }
 
   get pixelBytes(): number {
@@ -60,7 +68,7 @@ export class Band {
 
   /** The values as they are stored, row by row. */
   stored(window: Window, into = new Float64Array(window.width * window.height)): Float64Array {
-    if (this.type.startsWith("C")) throw new InputError(`${this.owner} has complex numbers, which cannot be measured.`);
+    if (this.isComplex) throw new InputError(`${this.owner} has complex numbers, which cannot be measured.`);
     return this.transfer(READ, window, into, FLOAT64);
   }
 
@@ -68,7 +76,7 @@ export class Band {
   values(window: Window, into?: Float64Array<ArrayBuffer>): Float64Array {
     const values = this.stored(window, into);
     const { validity, noData } = this;
-    if (validity === "nodata" && !this.type.startsWith("Float")) {
+    if (validity === "nodata" && !this.isFloat) {
       for (let i = 0; i < values.length; i++) if (values[i] === noData) values[i] = Number.NaN;
     } else if (validity !== "nothing") {
       // GDAL allows for the rounding of a float's nodata value.
@@ -78,14 +86,13 @@ export class Band {
     return values;
   }
 
-  /** The `values` of a window, some whole rows at a time. Each array lasts until the next. */
-  *strips(window: Window, asStored = false): Generator<{ readonly top: number; readonly values: Float64Array }> {
-    const rows = Math.min(window.height, Math.ceil(STRIP_PIXELS / window.width));
-    const buffer = new Float64Array(rows * window.width);
-    for (let top = window.top; top < window.top + window.height; top += rows) {
-      const height = Math.min(rows, window.top + window.height - top);
-      const [strip, into] = [{ ...window, top, height }, buffer.subarray(0, height * window.width)];
-      yield { top, values: asStored ? this.stored(strip, into) : this.values(strip, into) };
+  /** All its `values`, some whole rows at a time. Each array lasts until the next. */
+  *strips(whole: Size, asStored = false): Generator<{ readonly top: number; readonly values: Float64Array }> {
+    let buffer: Float64Array<ArrayBuffer> | undefined;
+    for (const strip of stripsOf(whole)) {
+      buffer ??= new Float64Array(strip.width * strip.height);
+      const into = buffer.subarray(0, strip.width * strip.height);
+      yield { top: strip.top, values: asStored ? this.stored(strip, into) : this.values(strip, into) };
     }
   }
 
@@ -113,14 +120,10 @@ export class Band {
     const status = checked(worded, () =>
       c.GDALRasterIO(this.handle, direction, left, top, width, height, pixels, width, height, type, 0, 0),
     );
-    if (status !== 0) throw new InputError(worded("GDAL gives no reason"));
+    if (status !== 0) throw new InputError(worded(NO_REASON));
     return pixels;
   }
 }
-
-/** The names of in-memory files would mean nothing to the user, and differ from run to run. */
-export const withoutAddresses = (text: string): string =>
-  withStoreAddresses(text).replace(/\/vsimem\/gbx-[\w-]+\//g, "");
 
 export const damagedRaster = (name: string, cause: string): string =>
   `${name} cannot be read (${withoutAddresses(cause)}). It may be cut short or damaged.`;

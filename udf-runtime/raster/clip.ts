@@ -55,7 +55,7 @@ export function clip(raster: Raster, wkb: Uint8Array, allTouched: boolean): Rast
 }
 
 /** 1 for each pixel of a window whose centre the geometry covers, or with `allTouched` any part of it. */
-export function covered(t: GeoTransform, window: Window, wkb: Uint8Array, allTouched: boolean): Uint8Array {
+function covered(t: GeoTransform, window: Window, wkb: Uint8Array, allTouched: boolean): Uint8Array {
   const [x, y] = toWorld(t, window.left, window.top);
   using canvas = Raster.create(window.width, window.height, 1, "Byte", [x, t[1], t[2], y, t[4], t[5]], "");
   const geometry = pointerFrom((place) => c.OGR_G_CreateFromWkbEx(wkb, null, place, wkb.length));

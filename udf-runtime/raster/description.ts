@@ -1,7 +1,7 @@
 /** What a raster says of itself. */
 
 import { InputError } from "../input-error.js";
-import { withoutAddresses } from "./band.js";
+import { withoutAddresses } from "./memory-folder.js";
 import { translate } from "./programs.js";
 import { Raster } from "./raster.js";
 import { sridOf } from "./raster-crs.js";

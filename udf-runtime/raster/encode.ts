@@ -1,14 +1,14 @@
+import { dirname } from "node:path";
 import { textList } from "../gdal/library.js";
-import { watched } from "../gdal/reports.js";
+import { NO_REASON, watched } from "../gdal/reports.js";
 import { InputError } from "../input-error.js";
-import { withoutAddresses } from "./band.js";
 import { c } from "./c-api.js";
-import { MemoryFolder } from "./memory-folder.js";
+import { MemoryFolder, withoutAddresses } from "./memory-folder.js";
 import { translate } from "./programs.js";
 import { CRS_TAG, type Raster } from "./raster.js";
 
 /** A value in Spark or Arrow holds less than 2 GiB. */
-export const MAX_TILE_BYTES = Math.floor(1.8 * 2 ** 30);
+const MAX_TILE_BYTES = Math.floor(1.8 * 2 ** 30);
 
 /** To be called before anything of that size is made. */
 export function checkFitsRow(name: string, bytes: number): void {
@@ -32,20 +32,31 @@ export function extensionFor(driver: string): string {
 export function encode(raster: Raster, driver: string, options: readonly string[] = [], isTagged = false): Uint8Array {
   raster.requireBands();
   checkFitsRow(raster.name, raster.width * raster.height * raster.pixelBytes);
-  const maker = c.GDALGetDriverByName(driver);
-  if (maker === null) throw new InputError(`GDAL has no raster driver "${driver}".`);
   using folder = new MemoryFolder();
   const name = `tile${extensionFor(driver)}`;
-  watched((reports) => {
-    const copy = c.GDALCreateCopy(maker, `${folder.path}/${name}`, raster.handle, 0, textList(options), null, null);
-    if (copy !== null && c.GDALClose(copy) === 0 && reports.failure === undefined) return;
-    const cause = withoutAddresses(reports.failure ?? "GDAL gives no reason");
-    throw new InputError(`${raster.name} cannot be written as ${driver} (${cause}).`);
-  });
+  writeCopy(raster, driver, `${folder.path}/${name}`, options, false);
   const isCrsBeside = driver === "GTiff" && Buffer.from(folder.copyOf(`${name}.aux.xml`)).includes("<SRS");
   if (!isCrsBeside || isTagged) return folder.copyOf(name);
   using tagged = translate(raster, ["-mo", `${CRS_TAG}=${raster.crs}`]);
   return encode(tagged, driver, options, true);
+}
+
+/** Unless it `isStrict`, a format of bytes clamps other numbers to them. Errors leave out the file's folder. */
+export function writeCopy(
+  raster: Raster,
+  driver: string,
+  path: string,
+  options: readonly string[],
+  isStrict: boolean,
+): void {
+  const maker = c.GDALGetDriverByName(driver);
+  if (maker === null) throw new InputError(`GDAL has no raster driver "${driver}".`);
+  watched((reports) => {
+    const copy = c.GDALCreateCopy(maker, path, raster.handle, Number(isStrict), textList(options), null, null);
+    if (copy !== null && c.GDALClose(copy) === 0 && reports.failure === undefined) return;
+    const cause = withoutAddresses(reports.failure ?? NO_REASON).replaceAll(`${dirname(path)}/`, "");
+    throw new InputError(`${raster.name} cannot be written as ${driver} (${cause}).`);
+  });
 }
 
 /** How every function's result is stored. Light deflating is much faster than the default, and little larger. */

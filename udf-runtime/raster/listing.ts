@@ -2,10 +2,10 @@
 
 import { SIDE_FILE_ENDINGS } from "../../client/catalogue/raster-files.js";
 import { InputError } from "../input-error.js";
+import { absolute } from "../stores/location.js";
 import { extensionOf } from "../vector/files/file-names.js";
 import { expandPath } from "../vector/files/path-expansion.js";
 import { fileSource, type Source } from "../vector/files/source.js";
-import { absolute } from "../vector/files/storage.js";
 
 export interface RasterFilter {
   /** Must match from the start of the absolute path. */

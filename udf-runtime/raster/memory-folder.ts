@@ -1,4 +1,5 @@
 import { memoryAt } from "../gdal/memory.js";
+import { withStoreAddresses } from "../gdal/store-files.js";
 import { c } from "./c-api.js";
 
 let made = 0;
@@ -30,3 +31,7 @@ export class MemoryFolder implements Disposable {
     c.VSIRmdirRecursive(this.path);
   }
 }
+
+/** The names of in-memory files would mean nothing to the user, and differ from run to run. */
+export const withoutAddresses = (text: string): string =>
+  withStoreAddresses(text).replace(/\/vsimem\/gbx-[\w-]+\//g, "");

@@ -1,7 +1,7 @@
 /** GDAL's programs `gdal_translate` and `gdalwarp`, with their own arguments. Close a result before its source. */
 
 import { cFunctions, type Pointer, textList } from "../gdal/library.js";
-import { watched } from "../gdal/reports.js";
+import { NO_REASON, watched } from "../gdal/reports.js";
 import { InputError } from "../input-error.js";
 import { damagedRaster } from "./band.js";
 import type { Window } from "./geo-transform.js";
@@ -55,7 +55,7 @@ export function warp(source: Raster, args: Arguments): Raster {
 function made(source: Raster, run: () => Pointer | null): Raster {
   return watched((reports) => {
     const handle = run();
-    if (handle === null) throw new InputError(damagedRaster(source.name, reports.failure ?? "GDAL gives no reason"));
+    if (handle === null) throw new InputError(damagedRaster(source.name, reports.failure ?? NO_REASON));
     return new Raster(handle, source.name);
   });
 }

@@ -1,5 +1,6 @@
 import { SpatialReference } from "../gdal/spatial-reference.js";
 import { InputError } from "../input-error.js";
+import type { Box } from "./geo-transform.js";
 import type { Raster } from "./raster.js";
 
 const REMEMBERED = 256;
@@ -24,7 +25,13 @@ export function placingCrs(raster: Raster): string {
   if (!raster.isGeoreferenced)
     throw new InputError(`${raster.name} has no geotransform, so it has no place on the Earth.`);
   if (raster.crs !== "") return raster.crs;
-  const [west, south, east, north] = raster.extent;
-  if (west >= -185 && east <= 365 && south >= -95 && north <= 95) return "EPSG:4326";
+  if (liesWithinDegrees(raster.extent)) return "EPSG:4326";
   throw new InputError(`${raster.name} declares no CRS, and its coordinates are not degrees.`);
 }
+
+/** Longitudes may run to 360, and a grid's outer cells may overhang. */
+export const liesWithinDegrees = ([west, south, east, north]: Box): boolean =>
+  west >= -185 && east <= 365 && south >= -95 && north <= 95;
+
+export const offTheEarth = ({ name }: Raster): InputError =>
+  new InputError(`${name} has no place on the Earth. Check its CRS.`);

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { requireGdal } from "../gdal/builds.js";
 import { type Pointer, textList } from "../gdal/library.js";
 import { watched } from "../gdal/reports.js";
@@ -10,6 +11,7 @@ import { Band, damagedRaster } from "./band.js";
 import { c, tagsOf } from "./c-api.js";
 import { type Box, extentOf, type GeoTransform, type Window } from "./geo-transform.js";
 import { MemoryFolder } from "./memory-folder.js";
+import { HEADER_BYTES, netCdfLength } from "./netcdf-length.js";
 
 const OF_RASTERS = 0x02;
 
@@ -52,9 +54,9 @@ export class Raster implements Disposable {
 
   /** By its absolute path, or its address in an object store. */
   static openFile(path: string, name = path, drivers: readonly string[] = []): Raster {
-    if (!isInStore(path)) return Raster.open(path, name, drivers);
+    if (!isInStore(path)) return openOnDisk(path, name, drivers);
     requireGdal(`reading ${name}`, "raster");
-    if (NETCDF.test(headOf(path, 4).toString("latin1"))) return Raster.open(storeView().copyOf(path), name, drivers);
+    if (NETCDF.test(headOf(path, 4).toString("latin1"))) return openOnDisk(storeView().copyOf(path), name, drivers);
     return Raster.open(gdalPathOf(path), name, drivers, mountStores("raster"));
   }
 
@@ -68,7 +70,9 @@ export class Raster implements Disposable {
       [],
       folder,
     );
-    if (raster.driver !== "VRT") return raster;
+    const { driver } = raster;
+    if (driver === "netCDF") return unlessCutShort(raster, Buffer.from(bytes.subarray(0, HEADER_BYTES)), bytes.length);
+    if (driver !== "VRT") return raster;
     raster[Symbol.dispose]();
     throw new InputError(`${name} is a VRT, which only points at other files. Read it from its path.`);
   }
@@ -167,3 +171,18 @@ export class Raster implements Disposable {
     this.held?.[Symbol.dispose]();
   }
 }
+
+function openOnDisk(path: string, name: string, drivers: readonly string[]): Raster {
+  const raster = Raster.open(path, name, drivers);
+  return raster.driver === "netCDF" ? unlessCutShort(raster, headOf(path, HEADER_BYTES), statSync(path).size) : raster;
+}
+
+/** Other formats fail when the pixels that they lack are read. */
+function unlessCutShort(netCdf: Raster, header: Buffer, size: number): Raster {
+  if (netCdfLength(header) <= size) return netCdf;
+  netCdf[Symbol.dispose]();
+  throw endsEarly(netCdf.name);
+}
+
+export const endsEarly = (name: string): InputError =>
+  new InputError(damagedRaster(name, "it ends before its pixels do"));

@@ -1,21 +1,10 @@
-import { addressOf, cFunctions, textList } from "../gdal/library.js";
-import { watched } from "../gdal/reports.js";
 import { SpatialReference } from "../gdal/spatial-reference.js";
 import { InputError } from "../input-error.js";
 import { checkFitsRow } from "./encode.js";
-import { type Box, extentOf, type GeoTransform } from "./geo-transform.js";
 import { translate, warp } from "./programs.js";
 import type { Raster } from "./raster.js";
 import { placingCrs } from "./raster-crs.js";
-
-const c = cFunctions(
-  {
-    GDALCreateGenImgProjTransformer2: ["pointer", "pointer", "pointer", "texts"],
-    GDALDestroyGenImgProjTransformer: ["void", "pointer"],
-    GDALSuggestedWarpOutput: ["int", "pointer", "pointer", "pointer", "pointer", "pointer", "pointer"],
-  },
-  "raster",
-);
+import { Transformer, type WarpGrid } from "./transformer.js";
 
 export const WEB_MERCATOR = 3857;
 /** In metres, from the middle of Web Mercator's square to its edge. */
@@ -44,17 +33,11 @@ export function resamplingFor(raster: Raster, given: string): string {
   return raster.band(1).hasPalette && name !== "mode" ? "near" : name;
 }
 
-interface Canvas {
-  readonly box: Box;
-  readonly width: number;
-  readonly height: number;
-}
-
 /** Onto a north-up grid of square pixels, about as many along its diagonal. What the source does not cover is invalid. */
 export function reproject(raster: Raster, srid: number, resampling: string): Raster {
   const method = resamplingFor(raster, resampling);
   const [from, to] = [placingCrs(raster), SpatialReference.using(`EPSG:${srid}`, (crs) => crs.wkt("WKT2_2019"))];
-  const suggested = suggestedCanvas(raster, from, to);
+  const suggested = Transformer.using(raster, from, to, (transformer) => transformer.suggestedGrid());
   if (!suggested) throw new InputError(`${raster.name} has no place in EPSG:${srid}. Check its CRS.`);
   const { box, width, height } = srid === WEB_MERCATOR ? withinMercator(raster, suggested) : suggested;
   checkFitsRow(`${raster.name} in EPSG:${srid}`, width * height * raster.pixelBytes);
@@ -66,33 +49,10 @@ export function reproject(raster: Raster, srid: number, resampling: string): Ras
   return translate(withAlpha, [...bands, "-mask", withAlpha.bandCount], "MEM");
 }
 
-function suggestedCanvas(raster: Raster, from: string, to: string): Canvas | undefined {
-  return watched(() => {
-    const transformer = c.GDALCreateGenImgProjTransformer2(
-      raster.handle,
-      null,
-      textList([`SRC_SRS=${from}`, `DST_SRS=${to}`]),
-    );
-    if (transformer === null) return undefined;
-    const [numbers, width, height] = [new Float64Array(6), new Int32Array(1), new Int32Array(1)];
-    const status = c.GDALSuggestedWarpOutput(
-      raster.handle,
-      addressOf("GDALGenImgProjTransform", "raster"),
-      transformer,
-      numbers,
-      width,
-      height,
-    );
-    c.GDALDestroyGenImgProjTransformer(transformer);
-    const box = extentOf([...numbers] as unknown as GeoTransform, width[0], height[0]);
-    return status === 0 && width[0] > 0 && height[0] > 0 ? { box, width: width[0], height: height[0] } : undefined;
-  });
-}
-
 /** The poles are infinitely far off, so a raster that nears one would else be nearly all polar. */
-function withinMercator(raster: Raster, canvas: Canvas): Canvas {
-  const [west, south, east, north] = canvas.box;
-  if (south >= -MERCATOR_REACH && north <= MERCATOR_REACH) return canvas;
+function withinMercator(raster: Raster, grid: WarpGrid): WarpGrid {
+  const [west, south, east, north] = grid.box;
+  if (south >= -MERCATOR_REACH && north <= MERCATOR_REACH) return grid;
   const [bottom, top] = [Math.max(south, -MERCATOR_REACH), Math.min(north, MERCATOR_REACH)];
   if (bottom >= top) throw new InputError(`${raster.name} is too near a pole for Web Mercator, which ends at 85.05°.`);
   const [left, right] = [Math.max(west, -MERCATOR_REACH), Math.min(east, MERCATOR_REACH)];

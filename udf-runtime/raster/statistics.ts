@@ -4,7 +4,7 @@ import { InputError } from "../input-error.js";
 import type { Band } from "./band.js";
 import { checkFitsRow } from "./encode.js";
 import type { Raster } from "./raster.js";
-import { windowsOf } from "./windows.js";
+import { STRIP_PIXELS, stripsOf } from "./windows.js";
 
 const MAX_BUCKETS = 1 << 20;
 
@@ -32,10 +32,9 @@ interface Totals {
 
 /** So many pixels of 16 bits cannot overflow a sum of 32. */
 const INTEGER_RUN = 1 << 15;
-const INTEGER_STRIP = 1 << 18;
 const NO_SUCH_PIXEL = 1 << 20;
 /** A new buffer for each strip would have V8 collect all its garbage every few tiles. */
-const stripRoom = new Uint8Array(4 * INTEGER_STRIP);
+const stripRoom = new Uint8Array(4 * STRIP_PIXELS);
 
 /** Most imagery is of small integers, which V8 adds and compares several times as fast as doubles. */
 function* stripTotals(raster: Raster, band: Band): Generator<Totals> {
@@ -45,7 +44,7 @@ function* stripTotals(raster: Raster, band: Band): Generator<Totals> {
     for (const { values } of band.strips(raster.whole)) yield ofStrip(values);
     return;
   }
-  for (const window of windowsOf(raster, raster.width, Math.ceil(INTEGER_STRIP / raster.width))) {
+  for (const window of stripsOf(raster)) {
     const pixels = new Typed(band.read(window, stripRoom).buffer, 0, window.width * window.height);
     for (let start = 0; start < pixels.length; start += INTEGER_RUN)
       yield ofIntegers(pixels.subarray(start, start + INTEGER_RUN), noData | 0);
@@ -105,7 +104,7 @@ export function median(raster: Raster, band: Band): number | null {
   const { count, min, max } = statistics(raster, band);
   if (min === null || max === null) return null;
   const ranks = [Math.floor((count - 1) / 2), Math.floor(count / 2)];
-  if (!band.type.startsWith("Float") && max - min < MAX_BUCKETS) {
+  if (!band.isFloat && max - min < MAX_BUCKETS) {
     const counts = histogram(raster, band, max - min + 1, min - 0.5, max + 0.5, false);
     const [low, high] = ranks.map((rank) => {
       let bucket = 0;

@@ -3,10 +3,12 @@
 import { InputError } from "../input-error.js";
 import type { Window } from "./geo-transform.js";
 
-interface Size {
+export interface Size {
   readonly width: number;
   readonly height: number;
 }
+
+export const STRIP_PIXELS = 1 << 18;
 
 /** `overlap` is a percentage of the size. */
 export function* windowsOf(whole: Size, width: number, height: number, overlap = 0): Generator<Window> {
@@ -20,6 +22,10 @@ export function* windowsOf(whole: Size, width: number, height: number, overlap =
     }
   }
 }
+
+/** Some whole rows at a time: the fewest that have `STRIP_PIXELS`. */
+export const stripsOf = (whole: Size): Iterable<Window> =>
+  windowsOf(whole, whole.width, Math.ceil(STRIP_PIXELS / whole.width));
 
 /** Halves both sides until a window's pixels take no more than `megabytes`. With 0 or less there is one window. */
 export function windowsOfSize(whole: Size & { readonly pixelBytes: number }, megabytes: number): Iterable<Window> {

@@ -5,7 +5,7 @@ import { TileJoiner } from "../pmtiles/tile-joiner.js";
 import { commit } from "./archive-commit.js";
 import { finishTiles } from "./finishing.js";
 import { eachTile, inFormat, sendShuffled } from "./rows.js";
-import { implementStage } from "./stage-kernel.js";
+import { implementStage, sendJson } from "./stage-kernel.js";
 
 export const archiveStages = [
   implementStage(addressTiles, (_settings, input, output) =>
@@ -32,7 +32,6 @@ export const archiveStages = [
   ),
 
   implementStage(commitArchive, async (settings, input, output) => {
-    output.columns.json.pushText(JSON.stringify(await commit(settings, input)));
-    output.endRow();
+    sendJson(output, await commit(settings, input));
   }),
 ];

@@ -1,6 +1,6 @@
 import { type CrsDescription, describeCrs } from "../../client/catalogue/stages.js";
 import { SpatialReference } from "../gdal/spatial-reference.js";
-import { implementStage } from "./stage-kernel.js";
+import { implementAnswer } from "./stage-kernel.js";
 
 const described = (crs: SpatialReference): CrsDescription => ({
   esriWkt: crs.wkt("WKT1_ESRI"),
@@ -8,9 +8,4 @@ const described = (crs: SpatialReference): CrsDescription => ({
   code: crs.code(),
 });
 
-export const crsStages = [
-  implementStage(describeCrs, ({ crs }, _input, output) => {
-    output.columns.json.pushText(JSON.stringify(SpatialReference.using(crs, described)));
-    output.endRow();
-  }),
-];
+export const crsStages = [implementAnswer(describeCrs, ({ crs }) => SpatialReference.using(crs, described))];

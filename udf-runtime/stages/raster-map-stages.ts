@@ -1,12 +1,8 @@
 import { drawScenes, listScenes, surveyScenes } from "../../client/catalogue/stages.js";
-import type { InputBatch } from "../columns/input.js";
+import { numbersIn } from "../columns/input.js";
 import { listRasters } from "../raster/listing.js";
 import { drawSplit, surveyScene } from "../raster/map/mosaic.js";
-import { implementAnswer, implementStage } from "./stage-kernel.js";
-
-function* numbersIn(input: Iterable<InputBatch>): Generator<number> {
-  for (const { length, columns } of input) for (let row = 0; row < length; row++) yield Number(columns[0].value(row));
-}
+import { implementAnswer, implementStage, sendJson } from "./stage-kernel.js";
 
 export const rasterMapStages = [
   implementAnswer(listScenes, async ({ paths, ...filter }) =>
@@ -15,8 +11,7 @@ export const rasterMapStages = [
 
   implementStage(surveyScenes, ({ paths, subdataset, rescale }, input, output) => {
     for (const number of numbersIn(input)) {
-      output.columns.json.pushText(JSON.stringify(surveyScene(paths[number], subdataset, rescale)));
-      output.endRow();
+      sendJson(output, surveyScene(paths[number], subdataset, rescale));
     }
   }),
 

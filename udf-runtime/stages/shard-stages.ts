@@ -5,14 +5,14 @@ import {
   readLabel,
   writeShardFiles,
 } from "../../client/catalogue/stages.js";
-import { bytesAt } from "../columns/input.js";
+import { bytesAt, numbersIn } from "../columns/input.js";
 import { inScratch } from "../output/workspace.js";
 import { labelOf, planArchives, readSplit } from "../pmtiles/read/archives.js";
 import { ShardWriter } from "../pmtiles/shard-writer.js";
 import { sharding } from "../pmtiles/sharding.js";
 import { tileAddress } from "../pmtiles/tile-id.js";
 import { eachTile, inFormat } from "./rows.js";
-import { implementAnswer, implementStage } from "./stage-kernel.js";
+import { implementAnswer, implementStage, sendJson } from "./stage-kernel.js";
 
 export const shardStages = [
   implementAnswer(listArchives, planArchives),
@@ -30,9 +30,7 @@ export const shardStages = [
       else columns.bytes.pushNull();
       output.endRow();
     };
-    for (const { length, columns } of input) {
-      for (let row = 0; row < length; row++) await readSplit(settings, Number(columns[0].value(row)), send);
-    }
+    for (const number of numbersIn(input)) await readSplit(settings, number, send);
   }),
 
   implementStage(addressShards, (settings, input, output) =>
@@ -51,9 +49,7 @@ export const shardStages = [
     inScratch(settings, ({ folder }) => {
       let writer: ShardWriter | undefined;
       const finish = (): void => {
-        if (!writer) return;
-        output.columns.json.pushText(JSON.stringify(writer.finish()));
-        output.endRow();
+        if (writer) sendJson(output, writer.finish());
       };
       try {
         inFormat("pmtiles_gbx", () => {

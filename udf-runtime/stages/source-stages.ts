@@ -7,8 +7,7 @@ import {
   type SourceListing,
   type SourceSettings,
 } from "../../client/catalogue/stages.js";
-import type { InputBatch } from "../columns/input.js";
-import type { Output } from "../columns/output.js";
+import { numbersIn } from "../columns/input.js";
 import type { Findings, Probe, Split } from "../vector/read-plan.js";
 import {
   inspect,
@@ -19,7 +18,7 @@ import {
   type VectorFormat,
   type VectorOptions,
 } from "../vector/vector-source.js";
-import { implementStage } from "./stage-kernel.js";
+import { implementAnswer, implementStage, sendJson } from "./stage-kernel.js";
 
 /** Reading this much takes about as long as starting the tasks that could share it. */
 const SCAN_ALONE_BYTES = 48 << 20;
@@ -28,32 +27,21 @@ const INSPECT_ALONE_FILES = 200;
 /** The client has checked them against the catalogue. */
 const optionsOf = (settings: SourceSettings): VectorOptions => settings.options as unknown as VectorOptions;
 
-function* numbersIn(input: Iterable<InputBatch>): Generator<number> {
-  for (const { length, columns } of input) {
-    for (let row = 0; row < length; row++) yield Number(columns[0].value(row));
-  }
-}
-
-function answer(output: Output<typeof listSource.yields>, value: unknown): void {
-  output.columns.json.pushText(JSON.stringify(value));
-  output.endRow();
-}
-
 export const sourceStages = [
-  implementStage(listSource, async (settings, _input, output) => {
+  implementAnswer(listSource, async (settings): Promise<SourceListing> => {
     const options = optionsOf(settings);
     const probes = await listProbes(settings.format as VectorFormat, settings.paths, options);
     const scanBytes = probes.reduce((sum, probe) => sum + probe.scanBytes, 0);
     if (probes.length > INSPECT_ALONE_FILES || (probes.length > 1 && scanBytes > SCAN_ALONE_BYTES)) {
-      return answer(output, { probes } satisfies SourceListing);
+      return { probes };
     }
     const findings: Findings[] = [];
     for (const probe of probes) findings.push(await inspect(probe, options));
-    answer(output, { plan: planRead(findings, options) } satisfies SourceListing);
+    return { plan: planRead(findings, options) };
   }),
 
-  implementStage(listLayers, async (settings, _input, output) =>
-    answer(output, await layersOf(settings.format as VectorFormat, settings.path, optionsOf(settings))),
+  implementAnswer(listLayers, (settings) =>
+    layersOf(settings.format as VectorFormat, settings.path, optionsOf(settings)),
   ),
 
   implementStage(inspectSource, async (settings, input, output) => {
@@ -73,7 +61,7 @@ export const sourceStages = [
     } of input) {
       for (let row = 0; row < length; row++) findings[Number(probe.value(row))] = JSON.parse(json.value(row) as string);
     }
-    answer(output, planRead(findings, optionsOf(settings)));
+    sendJson(output, planRead(findings, optionsOf(settings)));
   }),
 
   implementStage(readSource, async (settings, input, output) => {

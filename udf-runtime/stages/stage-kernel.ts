@@ -22,12 +22,15 @@ export const implementStage = <Settings, S extends Schema>(
   kernel: kernel as StageBinding["kernel"],
 });
 
+/** Makes a row of one value. */
+export function sendJson(output: Output<{ json: typeof t.string }>, value: unknown): void {
+  output.columns.json.pushText(JSON.stringify(value));
+  output.endRow();
+}
+
 /** Binds a stage that takes no rows and gives one value as JSON. */
 export const implementAnswer = <Settings>(
   stage: Stage<Settings, { json: typeof t.string }>,
   kernel: (settings: Settings) => unknown,
 ): StageBinding =>
-  implementStage(stage, async (settings, _input, output) => {
-    output.columns.json.pushText(JSON.stringify((await kernel(settings)) ?? null));
-    output.endRow();
-  });
+  implementStage(stage, async (settings, _input, output) => sendJson(output, (await kernel(settings)) ?? null));

@@ -6,7 +6,7 @@ import { FeatureRows } from "../vector/write/feature-rows.js";
 import { GeoJsonParts } from "../vector/write/geojson-parts.js";
 import { writingDrivers } from "../vector/write/ogr-drivers.js";
 import { spool } from "../vector/write/spool.js";
-import { implementAnswer, implementStage, type StageBinding } from "./stage-kernel.js";
+import { implementAnswer, implementStage, type StageBinding, sendJson } from "./stage-kernel.js";
 
 const implementParts = <Settings extends stages.PartSettings>(
   stage: Stage<Settings, typeof stages.spoolFeatures.yields>,
@@ -15,10 +15,7 @@ const implementParts = <Settings extends stages.PartSettings>(
   implementStage(stage, async (settings, input, output) => {
     const rows = new FeatureRows(settings, input);
     if (rows.isWithoutRows) return;
-    output.columns.json.pushText(
-      JSON.stringify(await inScratch(settings, ({ folder }) => write(settings, rows, folder))),
-    );
-    output.endRow();
+    sendJson(output, await inScratch(settings, ({ folder }) => write(settings, rows, folder)));
   });
 
 export const vectorWriteStages: StageBinding[] = [

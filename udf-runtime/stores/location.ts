@@ -1,5 +1,6 @@
-import { sep } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { InputError } from "../input-error.js";
+import { isInStore } from "./stores.js";
 
 /** A path on this machine's file system. A `file:` prefix is allowed, and the rest is taken literally. */
 export function localPath(path: string, separator: string = sep): string {
@@ -16,3 +17,8 @@ export function localPath(path: string, separator: string = sep): string {
 
 /** The client and the stages take paths apart at `/`, which Windows accepts too. */
 export const slashed = (path: string, separator: string = sep): string => path.replaceAll(separator, "/");
+
+export const childOf = (folder: string, name: string): string =>
+  isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : slashed(join(folder, name));
+
+export const absolute = (path: string): string => (isInStore(path) ? path : slashed(resolve(path)));

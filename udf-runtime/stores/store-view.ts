@@ -14,7 +14,7 @@ const MOST_COPIES = 4;
 const plain = (address: string): string =>
   address.replace(/^(.+?:\/\/[^/]*)(.*)$/s, (_, root, key) => root + posix.normalize(`${key}/`).slice(0, -1));
 
-export class StoreView {
+class StoreView {
   private readonly entries = new Map<string, Entry | undefined>();
   private readonly listings = new Map<string, readonly NamedEntry[]>();
   private readonly blocks = new BlockCache();

@@ -40,7 +40,7 @@ export interface NamedEntry extends Entry {
 }
 
 type Operation =
-  "stat" | "list" | "read" | "create" | "write" | "finish" | "abandon" | "copy" | "remove" | "many" | "beat" | "rest";
+  "stat" | "list" | "read" | "create" | "write" | "finish" | "copy" | "remove" | "many" | "beat" | "rest";
 
 /** Sends a request, and waits for its answer. */
 type Adapter = (request: Uint8Array) => { readonly isError: boolean; readonly payload: Buffer };
@@ -117,7 +117,10 @@ export function keepWriting(address: string): () => void {
   return () => void ask("rest", address);
 }
 
-/** An object written from start to end. In S3 and GCS nothing shows at its address until `finish`. */
+/**
+ * An object written from start to end. In S3 and GCS nothing shows at its address until `finish`. One that is unfinished
+ * at the end of the exchange is abandoned.
+ */
 export class Upload {
   constructor(readonly address: string) {
     ask("create", address);
@@ -130,10 +133,5 @@ export class Upload {
 
   finish(): void {
     ask("finish", this.address);
-  }
-
-  /** Does nothing after `finish`. The end of the exchange abandons an upload too. */
-  abandon(): void {
-    ask("abandon", this.address);
   }
 }

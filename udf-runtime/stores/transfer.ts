@@ -22,11 +22,7 @@ export function uploadFile(path: string, address: string): void {
 export function downloadFile(address: string, path: string): void {
   const file = openSync(path, "w");
   try {
-    for (let position = 0, count = PIECE_BYTES; count === PIECE_BYTES; position += count) {
-      const piece = readRange(address, position, PIECE_BYTES);
-      writeFileSync(file, piece);
-      count = piece.length;
-    }
+    for (const piece of piecesOf(address)) writeFileSync(file, piece);
   } finally {
     closeSync(file);
   }
@@ -35,10 +31,14 @@ export function downloadFile(address: string, path: string): void {
 /** For an object that is too large for the store to copy. */
 export function streamObject(from: string, to: string): void {
   const upload = new Upload(to);
+  for (const piece of piecesOf(from)) upload.write(piece);
+  upload.finish();
+}
+
+function* piecesOf(address: string): Generator<Buffer> {
   for (let position = 0, count = PIECE_BYTES; count === PIECE_BYTES; position += count) {
-    const piece = readRange(from, position, PIECE_BYTES);
-    upload.write(piece);
+    const piece = readRange(address, position, PIECE_BYTES);
+    yield piece;
     count = piece.length;
   }
-  upload.finish();
 }

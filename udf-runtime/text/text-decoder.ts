@@ -11,3 +11,8 @@ export function decoderFor(encoding: string): Decoder {
   const decoder = new TextDecoder(encoding);
   return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
 }
+
+export function decoded(bytes: Buffer, encoding: string): string {
+  const decoder = decoderFor(encoding);
+  return decoder.write(bytes) + (decoder.end() ?? "");
+}

@@ -1,4 +1,4 @@
-export const INVALID = 0;
+const INVALID = 0;
 export const UNFINISHED = -1;
 
 /** The length of the UTF-8 sequence that starts at `at` with a byte past ASCII, or INVALID, or UNFINISHED at `end`. */

@@ -3,7 +3,7 @@ import { InputError } from "../input-error.js";
 import { flushed, MAX_SAMPLES } from "./limits.js";
 
 /** The centres of a grid's cells along one axis. */
-export class Axis {
+class Axis {
   constructor(
     readonly count: number,
     private readonly start: number,

@@ -1,12 +1,11 @@
 /** A surface as WKB, a geometry at a time. Each lasts until the next is asked for. */
 
 import { ByteWriter } from "../bytes/byte-writer.js";
+import { EWKB_SRID, EWKB_Z } from "../geometry/ewkb.js";
 import { WKB_POINT, WKB_POLYGON } from "../geometry/geometry-type.js";
 import { writeHeader } from "../geometry/wkb-output.js";
 import type { Grid } from "./grid.js";
 import type { Surface } from "./surface.js";
-
-const EWKB_Z_AND_SRID = 0xa0000000;
 
 export function* triangleShapes(surface: Surface): Generator<Uint8Array> {
   const { xyz } = surface;
@@ -32,7 +31,7 @@ export function* elevationPoints(surface: Surface, grid: Grid): Generator<Uint8A
     writeHeader(out, WKB_POINT, true, false);
   } else {
     out.byte(1);
-    out.uint32(EWKB_Z_AND_SRID + WKB_POINT);
+    out.uint32(EWKB_Z | EWKB_SRID | WKB_POINT);
     out.uint32(grid.srid);
   }
   const start = out.length;

@@ -1,4 +1,4 @@
-export const LEAF_SIZE = 16;
+const LEAF_SIZE = 16;
 
 /**
  * Boxes around runs of vertices that are in Hilbert order. Node 1 is the root, the children of node `n` are `2n` and

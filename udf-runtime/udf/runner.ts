@@ -1,10 +1,10 @@
 import { type Data, makeVector, Vector } from "apache-arrow";
-import { MAX_ARRAY_BYTES } from "../../client/catalogue/signatures.js";
 import { type DataType, t } from "../../client/catalogue/types.js";
 import { GbxError } from "../../client/errors.js";
 import type { UdfRequest } from "../../client/udf/definition.js";
 import { dataOf } from "../../client/values/build.js";
 import { readerOf } from "../../client/values/rows.js";
+import { checkHeldBytes } from "../functions/caller.js";
 import { InputError } from "../input-error.js";
 import { type Body, load } from "./load.js";
 import { withRasters } from "./rasters.js";
@@ -136,11 +136,7 @@ async function heldWhole(result: unknown): Promise<unknown[]> {
   for await (const row of await rowsOf(result)) {
     rows.push(row);
     bytes += roughSize(row);
-    if (bytes > MAX_ARRAY_BYTES) {
-      throw new InputError(
-        `one row's output passes ${MAX_ARRAY_BYTES >> 20} MiB, the limit in SQL. DataFrame.lateral streams it instead.`,
-      );
-    }
+    checkHeldBytes(bytes);
   }
   return rows;
 }

@@ -1,9 +1,9 @@
+import type { Field } from "../../client/catalogue/stages.js";
 import type { GeoJsonFindings } from "./geojson/geojson-findings.js";
 import type { GeoJsonProbe } from "./geojson/geojson-probe.js";
 import type { GeoJsonSplit } from "./geojson/geojson-split.js";
 import type { OgrFindings, OgrProbe } from "./ogr/ogr-probe.js";
 import type { OgrSplit } from "./ogr/ogr-split.js";
-import type { Field } from "./schema/columns.js";
 import type { ShapefileFindings, ShapefileProbe } from "./shapefile/shapefile-probe.js";
 import type { ShapefileSplit } from "./shapefile/shapefile-split.js";
 

@@ -1,9 +1,9 @@
+import type { Field } from "../../client/catalogue/stages.js";
 import { ByteWriter } from "../bytes/byte-writer.js";
 import { BytesBuilder, builderFor, type ColumnBuilder, totalBytes } from "../columns/builders.js";
 import { wkbToWkt } from "../geometry/wkt-writer.js";
 import { type Box, meetsBox, parseBox } from "./box.js";
 import { type ColumnNames, geometryColumns } from "./schema/attribute.js";
-import type { Field } from "./schema/columns.js";
 import type { Crs } from "./schema/crs.js";
 import type { VectorOptions } from "./vector-options.js";
 

@@ -4,6 +4,7 @@
  */
 
 import { basename } from "node:path";
+import type { Field } from "../../client/catalogue/stages.js";
 import type { ColumnBuilder } from "../columns/builders.js";
 import { parseBox } from "./box.js";
 import { withoutExtension } from "./files/file-names.js";
@@ -16,7 +17,7 @@ import { ogrSplits, readOgr } from "./ogr/ogr-split.js";
 import type { Findings, Probe, ReadPlan, Split } from "./read-plan.js";
 import { readerFor } from "./reader.js";
 import { type ColumnNames, FEATURE_ID, geometryColumns } from "./schema/attribute.js";
-import { type Field, mergeColumns } from "./schema/columns.js";
+import { mergeColumns } from "./schema/columns.js";
 import { type Crs, WGS84 } from "./schema/crs.js";
 import { shapefileLayers } from "./shapefile/layers.js";
 import { inspectShapefile, listShapefiles } from "./shapefile/shapefile-probe.js";

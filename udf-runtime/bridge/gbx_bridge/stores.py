@@ -141,9 +141,6 @@ class Stores:
             return self._opened(address).read_at(request["length"], request["position"])
         if operation == "write":
             return self._uploads[address].write(content)
-        if operation == "abandon":
-            self._abandon(address)
-            return None
         self._files.pop(address, None)
         if operation == "finish":
             self._uploads[address].close()

@@ -13,7 +13,7 @@ import {
   windowOver,
 } from "../geo-transform.js";
 import type { Raster } from "../raster.js";
-import { placingCrs } from "../raster-crs.js";
+import { liesWithinDegrees, placingCrs } from "../raster-crs.js";
 
 /** A box's sides bend in another CRS, so each is followed in this many steps. */
 const STEPS = 22;
@@ -24,9 +24,9 @@ const SLACK = 1e-6;
 export function windowsInBox(raster: Raster, box: Box, boxCrs: string | undefined): Window[] {
   raster.requireBands();
   if (!raster.isGeoreferenced) throw new InputError(`${raster.name} has no geotransform, so bbox has no place in it.`);
-  const { crs, geoTransform, whole } = raster;
-  const [west, south, east, north] = raster.extent;
-  const isDegrees = crs === "" ? west >= -185 && east <= 365 && south >= -95 && north <= 95 : crs.startsWith("GEOG");
+  const { crs, extent, geoTransform, whole } = raster;
+  const [, , east] = extent;
+  const isDegrees = crs === "" ? liesWithinDegrees(extent) : crs.startsWith("GEOG");
   const points = boxCrs ? outline(raster, box, boxCrs, isDegrees) : cornersOf(box);
   const turns = isDegrees && east > 181 ? [0, 360] : [0];
   const windows = turns.flatMap((turn) => {

@@ -24,13 +24,13 @@ export function creationOptions(raster: Raster, driver: string, metadata: Readon
   const [zlevel, zstdLevel] = [whole("zlevel", 6, 9), whole("zstd_level", 9, 22)];
   const side = Math.max(64, Math.min(whole("blocksize", 512, 8192), raster.width, raster.height));
   const block = side - (side % 16);
-  const { type } = raster.band(1);
-  const predicts = ["DEFLATE", "LZW"].includes(compression) && !type.startsWith("C");
+  const { isComplex, isFloat } = raster.band(1);
+  const predicts = ["DEFLATE", "LZW"].includes(compression) && !isComplex;
   const level = compression === "ZSTD" ? zstdLevel : zlevel;
   const own =
     driver === "COG"
       ? [`BLOCKSIZE=${block}`, `LEVEL=${level}`]
       : ["TILED=YES", `BLOCKXSIZE=${block}`, `BLOCKYSIZE=${block}`, `ZLEVEL=${zlevel}`, `ZSTD_LEVEL=${zstdLevel}`];
-  const predictor = predicts ? [`PREDICTOR=${type.startsWith("Float") ? 3 : 2}`] : [];
+  const predictor = predicts ? [`PREDICTOR=${isFloat ? 3 : 2}`] : [];
   return [`COMPRESS=${compression}`, "BIGTIFF=IF_SAFER", ...predictor, ...own];
 }

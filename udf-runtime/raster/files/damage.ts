@@ -2,23 +2,18 @@
 
 import { cFunctions } from "../../gdal/library.js";
 import { watched } from "../../gdal/reports.js";
-import { InputError } from "../../input-error.js";
-import { damagedRaster } from "../band.js";
 import { c as shared } from "../c-api.js";
 import { selectorsOf } from "../description.js";
-import { Raster } from "../raster.js";
+import { endsEarly, Raster } from "../raster.js";
 import { windowsOf } from "../windows.js";
-import { netCdfLength } from "./netcdf-length.js";
 
 const c = cFunctions({ GDALGetBlockSize: ["void", "pointer", "pointer", "pointer"] }, "raster");
 
 const STRIP_BYTES = 16 << 20;
 
-/** Whether a file is cut short, where its header tells that with no decoding. */
-export function checkLength(raster: Raster, path: string, size: number): void {
-  const { driver } = raster;
-  const length = driver === "GTiff" ? endOfLastBlock(raster) : driver === "netCDF" ? netCdfLength(path) : 0;
-  if (length > size) throw new InputError(damagedRaster(path, "it ends before its pixels do"));
+/** Whether a GeoTIFF is cut short, which its header tells with no decoding. `size` is the file's. */
+export function checkLength(raster: Raster, size: number): void {
+  if (raster.driver === "GTiff" && endOfLastBlock(raster) > size) throw endsEarly(raster.name);
 }
 
 function endOfLastBlock(tiff: Raster): number {

@@ -30,7 +30,7 @@ export class RasterFile implements Disposable {
     const { path, size } = source;
     const opened = Raster.openFile(path, path, choices.driver ? [choices.driver] : []);
     try {
-      checkLength(opened, path, size);
+      checkLength(opened, size);
       this.mayHaveSideFiles = sideFiles.mayExist(path);
       const crs = this.mayHaveSideFiles && opened.bandCount > 0 && opened.crs === "" ? crsBeside(path) : undefined;
       this.raster = crs === undefined ? opened : translate(opened, ["-a_srs", crs]);

@@ -3,7 +3,7 @@
 import { basename, dirname } from "node:path";
 import { SIDE_FILE_ENDINGS } from "../../../client/catalogue/raster-files.js";
 import { cFunctions } from "../../gdal/library.js";
-import { bytesOfText, memoryAt } from "../../gdal/memory.js";
+import { textsAt } from "../../gdal/memory.js";
 import { watched } from "../../gdal/reports.js";
 import { SpatialReference } from "../../gdal/spatial-reference.js";
 import { InputError } from "../../input-error.js";
@@ -35,14 +35,9 @@ function stemsIn(folder: string): Set<string> | undefined {
 /** Whether GDAL takes anything from other files. Overviews only repeat what the file has. */
 export function leansOnOthers(raster: Raster): boolean {
   const list = watched(() => c.GDALGetFileList(raster.handle));
-  let count = 0;
-  for (let at = list; at !== null; at += 8n) {
-    const [entry] = new BigUint64Array(memoryAt(at, 8));
-    if (entry === 0n) break;
-    if (extensionOf(bytesOfText(entry).toString()) !== ".ovr") count++;
-  }
+  const files = textsAt(list).filter((file) => extensionOf(file) !== ".ovr");
   c.CSLDestroy(list);
-  return count > 1;
+  return files.length > 1;
 }
 
 /** As WKT. Most of GDAL's raster drivers pass a `.prj` by. */

@@ -3,13 +3,9 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import type { RasterWriteSettings, WrittenRaster } from "../../../client/catalogue/stages.js";
-import { textList } from "../../gdal/library.js";
-import { watched } from "../../gdal/reports.js";
 import { InputError } from "../../input-error.js";
 import { randomId } from "../../output/disk.js";
-import { withoutAddresses } from "../band.js";
-import { c } from "../c-api.js";
-import { extensionFor } from "../encode.js";
+import { extensionFor, writeCopy } from "../encode.js";
 import { translate } from "../programs.js";
 import type { Tile } from "../tile.js";
 import { driverNamed } from "./choices.js";
@@ -29,7 +25,7 @@ export function writeTile(tile: Tile, scratch: string, settings: RasterWriteSett
   const needsEncoding = isTiff(driver) && (STORAGE_KEYS.some((key) => metadata.has(key)) || raster.taggedCrs !== "");
   const isAsWanted = raster.driver === driver && !needsEncoding;
   if (isAsWanted && (typeof content !== "string" || raster.bandCount === 0)) tile.copyTo(path);
-  else encodeInto(place, path, tile, driver);
+  else encodeInto(path, tile, driver);
 
   const entries = fs.readdirSync(place, { withFileTypes: true });
   const endings = entries.map(({ name }) => name.slice("tile".length)).sort();
@@ -40,16 +36,9 @@ export function writeTile(tile: Tile, scratch: string, settings: RasterWriteSett
   return { folder, ending, sideEndings: endings.filter((other) => other !== ending) };
 }
 
-function encodeInto(place: string, path: string, { raster, metadata, cellid }: Tile, driver: string): void {
+function encodeInto(path: string, { raster, metadata, cellid }: Tile, driver: string): void {
   const tags = [...metadata, ...(cellid === null ? [] : [["CELL", cellid]])];
   const crs = raster.taggedCrs === "" ? [] : ["-a_srs", raster.crs];
   using tagged = translate(raster, [...crs, ...tags.flatMap(([key, value]) => ["-mo", `RASTERX_${key}=${value}`])]);
-  const options = textList(creationOptions(raster, driver, metadata));
-  watched((reports) => {
-    // Strictly, or a format of bytes would clamp other numbers to them.
-    const copy = c.GDALCreateCopy(c.GDALGetDriverByName(driver), path, tagged.handle, 1, options, null, null);
-    if (copy !== null && c.GDALClose(copy) === 0 && reports.failure === undefined) return;
-    const cause = withoutAddresses(reports.failure ?? "GDAL gives no reason").replaceAll(`${place}/`, "");
-    throw new InputError(`${raster.name} cannot be written as ${driver} (${cause}).`);
-  });
+  writeCopy(tagged, driver, path, creationOptions(raster, driver, metadata), true);
 }

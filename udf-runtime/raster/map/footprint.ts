@@ -1,23 +1,12 @@
 /** Where a raster lies on the Earth. */
 
 import { type Bounds, mercatorX, mercatorY } from "../../../client/catalogue/web-mercator.js";
-import { cFunctions, type Pointer, textList } from "../../gdal/library.js";
-import { watched } from "../../gdal/reports.js";
-import { InputError } from "../../input-error.js";
 import type { Raster } from "../raster.js";
-import { placingCrs } from "../raster-crs.js";
-
-const c = cFunctions(
-  {
-    GDALCreateGenImgProjTransformer2: ["pointer", "pointer", "pointer", "texts"],
-    GDALDestroyGenImgProjTransformer: ["void", "pointer"],
-    GDALGenImgProjTransform: ["int", "pointer", "int", "int", "pointer", "pointer", "pointer", "pointer"],
-  },
-  "raster",
-);
+import { offTheEarth, placingCrs } from "../raster-crs.js";
+import { Transformer } from "../transformer.js";
 
 const STEPS = 256;
-const [TO_DEGREES, TO_PIXELS] = [0, 1];
+
 /** In degrees. Rounding alone takes no raster across 180°. */
 const SLACK = 1e-9;
 
@@ -28,25 +17,20 @@ export interface Footprint {
 }
 
 export function footprintOf(raster: Raster): Footprint {
-  const options = textList([`SRC_SRS=${placingCrs(raster)}`, "DST_SRS=EPSG:4326"]);
-  return watched(() => {
-    const transformer = c.GDALCreateGenImgProjTransformer2(raster.handle, null, options);
-    if (transformer === null) throw new InputError(`${raster.name} has no place on the Earth. Check its CRS.`);
-    try {
-      return traced(raster, transformer);
-    } finally {
-      c.GDALDestroyGenImgProjTransformer(transformer);
-    }
-  });
+  const footprint = Transformer.using(raster, placingCrs(raster), "EPSG:4326", (toDegrees) =>
+    traced(raster, toDegrees),
+  );
+  if (footprint === undefined) throw offTheEarth(raster);
+  return footprint;
 }
 
 /** Walks around the raster's edge, where the extremes are unless a pole is inside. */
-function traced({ width, height }: Raster, transformer: Pointer): Footprint {
+function traced({ width, height }: Raster, transformer: Transformer): Footprint {
   const along = (step: number): number => Math.max(0, Math.min(step, STEPS, 3 * STEPS - step)) / STEPS;
   const xs = Float64Array.from({ length: 4 * STEPS + 1 }, (_, step) => width * along(step));
   const ys = Float64Array.from({ length: 4 * STEPS + 1 }, (_, step) => height * along(step - STEPS));
   // The edge of a picture of the globe is in space, and says nothing of what is within.
-  if (!moved(transformer, TO_DEGREES, xs, ys)) return { bounds: [-180, -90, 180, 90], pixel: 1 / width };
+  if (!transformer.toTarget(xs, ys)) return { bounds: [-180, -90, 180, 90], pixel: 1 / width };
 
   let length = 0;
   for (let i = 1; i < xs.length; i++) {
@@ -56,7 +40,7 @@ function traced({ width, height }: Raster, transformer: Pointer): Footprint {
   }
   const holdsPole = (latitude: number): boolean => {
     const [x, y] = [Float64Array.of(0), Float64Array.of(latitude)];
-    return moved(transformer, TO_PIXELS, x, y) && x[0] > 0 && x[0] < width && y[0] > 0 && y[0] < height;
+    return transformer.toPixels(x, y) && x[0] > 0 && x[0] < width && y[0] > 0 && y[0] < height;
   };
   const south = holdsPole(-90) ? -90 : Math.max(-90, Math.min(...ys));
   const north = holdsPole(90) ? 90 : Math.min(90, Math.max(...ys));
@@ -70,11 +54,4 @@ function wrapped(west: number, east: number): [west: number, east: number] {
     Math.max(-180, west - 360 * Math.floor((west + 180 + SLACK) / 360)),
     Math.min(180, east - 360 * Math.floor((east + 180 - SLACK) / 360)),
   ];
-}
-
-/** Whether every point has a place. */
-function moved(transformer: Pointer, direction: number, xs: Float64Array, ys: Float64Array): boolean {
-  const placed = new Int32Array(xs.length);
-  c.GDALGenImgProjTransform(transformer, direction, xs.length, xs, ys, new Float64Array(xs.length), placed);
-  return placed.every((flag, i) => flag !== 0 && Number.isFinite(xs[i]) && Number.isFinite(ys[i]));
 }

@@ -29,7 +29,7 @@ export class Scene {
     private readonly stretch: Stretch,
   ) {
     const [crs, first] = [placingCrs(raster), raster.band(1)];
-    if (first.type.startsWith("C")) throw new InputError(`${raster.name} has complex numbers, which cannot be drawn.`);
+    if (first.isComplex) throw new InputError(`${raster.name} has complex numbers, which cannot be drawn.`);
     this.method = resamplingFor(raster, resampling);
     this.palette = first.hasPalette ? paletteOf(first) : undefined;
     this.shifts = shiftsOf(raster, crs);
@@ -40,7 +40,7 @@ export class Scene {
       ...["-ot", isBytes && stretch.length === 0 ? "Byte" : "Float64"],
       // A pure red has no green, though 0 may be the nodata value.
       ...["-wo", `UNIFIED_SRC_NODATA=${isBytes ? "YES" : "PARTIAL"}`],
-      ...(first.type.startsWith("Float") && first.validity === "nothing" ? ["-srcnodata", "nan"] : []),
+      ...(first.isFloat && first.validity === "nothing" ? ["-srcnodata", "nan"] : []),
       ...shownBands(raster).flatMap((number) => ["-srcband", number]),
     ];
   }

@@ -1,12 +1,12 @@
 import { realpath, stat } from "node:fs/promises";
 import picomatch from "picomatch";
 import { InputError } from "../../input-error.js";
-import { localPath } from "../../stores/location.js";
+import { childOf, localPath } from "../../stores/location.js";
 import { storeView } from "../../stores/store-view.js";
 import { isInStore } from "../../stores/stores.js";
 import { extensionOf, withoutExtension } from "./file-names.js";
 import { missing, onFile } from "./source.js";
-import { childOf, namesIn } from "./storage.js";
+import { namesIn } from "./storage.js";
 
 const WILDCARD = /[*?[{]/;
 

@@ -2,16 +2,9 @@
 
 import { readSync } from "node:fs";
 import { open, readdir } from "node:fs/promises";
-import { join, resolve } from "node:path";
-import { slashed } from "../../stores/location.js";
 import { storeView } from "../../stores/store-view.js";
 import { isInStore } from "../../stores/stores.js";
 import { fileSource, onFile, stampOf } from "./source.js";
-
-export const childOf = (folder: string, name: string): string =>
-  isInStore(folder) ? `${folder.replace(/\/+$/, "")}/${name}` : slashed(join(folder, name));
-
-export const absolute = (path: string): string => (isInStore(path) ? path : slashed(resolve(path)));
 
 /** In sorted order. */
 export async function namesIn(folder: string): Promise<string[]> {

@@ -1,10 +1,10 @@
+import type { Field } from "../../../client/catalogue/stages.js";
 import type { DataType } from "../../../client/catalogue/types.js";
 import type { ColumnBuilder } from "../../columns/builders.js";
 import { ByteReader } from "../files/byte-reader.js";
 import { changed, type Source } from "../files/source.js";
 import { RowBatch } from "../row-batch.js";
 import { attributesOf, type ColumnNames, FEATURE_ID } from "../schema/attribute.js";
-import type { Field } from "../schema/columns.js";
 import type { Crs } from "../schema/crs.js";
 import type { VectorOptions } from "../vector-options.js";
 import type { Property } from "./feature-parser.js";

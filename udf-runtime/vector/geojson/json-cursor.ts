@@ -5,11 +5,11 @@ import { sequenceLength } from "../../text/utf8.js";
 import { MAX_NESTING } from "../limits.js";
 
 export const QUOTE = 0x22;
-export const COMMA = 0x2c;
-export const MINUS = 0x2d;
-export const COLON = 0x3a;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const COLON = 0x3a;
 export const OPEN_ARRAY = 0x5b;
-export const BACKSLASH = 0x5c;
+const BACKSLASH = 0x5c;
 export const CLOSE_ARRAY = 0x5d;
 export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;

@@ -1,6 +1,6 @@
 import type { Dataset } from "../../gdal/dataset.js";
 import { type ArrowColumn, FeatureStream } from "../../gdal/feature-stream.js";
-import { watched } from "../../gdal/reports.js";
+import { NO_REASON, watched } from "../../gdal/reports.js";
 import { InputError } from "../../input-error.js";
 import { isInStore } from "../../stores/stores.js";
 import type { Box } from "../box.js";
@@ -41,7 +41,7 @@ export function* batchesOf(
     watched((reports) => {
       const result = work();
       const cause = reports.failure ?? reports.warnings.find((warning) => LOSS.test(warning));
-      if (cause !== undefined || stream?.failed) throw damage(cause ?? "GDAL gives no reason");
+      if (cause !== undefined || stream?.failed) throw damage(cause ?? NO_REASON);
       return result;
     });
 

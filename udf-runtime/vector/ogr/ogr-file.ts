@@ -4,13 +4,14 @@ import { resolve } from "node:path";
 import { VECTOR_ENDINGS } from "../../../client/catalogue/vector-files.js";
 import { gdalPathOf } from "../../gdal/store-files.js";
 import { InputError } from "../../input-error.js";
+import { childOf } from "../../stores/location.js";
 import { isInStore } from "../../stores/stores.js";
 import { unicodeForm } from "../../text/encoding.js";
 import { withReader } from "../files/byte-reader.js";
 import { endingsOf, isMacMetadata, withoutDoubtful } from "../files/endings.js";
 import { extensionOf } from "../files/file-names.js";
 import { changed, fileSource, type Source, stampOf, statsOf } from "../files/source.js";
-import { childOf, namesIn } from "../files/storage.js";
+import { namesIn } from "../files/storage.js";
 import { zipMembers } from "../files/zip-directory.js";
 
 export interface OgrFile {

@@ -1,3 +1,4 @@
+import type { Field } from "../../../client/catalogue/stages.js";
 import type { DataType } from "../../../client/catalogue/types.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import type { BytesBuilder, ColumnBuilder } from "../../columns/builders.js";
@@ -6,7 +7,6 @@ import { wkbToWkt } from "../../geometry/wkt-writer.js";
 import { within } from "../../input-error.js";
 import { RowBatch } from "../row-batch.js";
 import { attributesOf, type ColumnNames, FURTHER_GEOMETRY } from "../schema/attribute.js";
-import type { Field } from "../schema/columns.js";
 import type { VectorOptions } from "../vector-options.js";
 import { batchesOf, type OgrBatch } from "./batches.js";
 import { type CellCopier, cellCopier, geometryCopier, wholeNumbersIn } from "./cells.js";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../input-error.js";
 import { encodingOption } from "../../text/encoding.js";
-import { decoderFor } from "../../text/text-decoder.js";
+import { decoded } from "../../text/text-decoder.js";
 
 /** Text from GDAL, which hands on whatever bytes a table or a database holds. */
 export function decodedText(bytes: Buffer, encoding: string | undefined): string {
@@ -9,6 +9,5 @@ export function decodedText(bytes: Buffer, encoding: string | undefined): string
     if (isUtf8(bytes)) return bytes.toString();
     throw new InputError('its text is not UTF-8. Give the option encoding, such as "windows-1252".');
   }
-  const decoder = decoderFor(encodingOption(encoding));
-  return decoder.write(bytes) + (decoder.end() ?? "");
+  return decoded(bytes, encodingOption(encoding));
 }

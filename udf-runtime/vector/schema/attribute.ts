@@ -1,5 +1,5 @@
+import type { Field } from "../../../client/catalogue/stages.js";
 import type { DataType } from "../../../client/catalogue/types.js";
-import type { Field } from "./columns.js";
 
 /** A geometry's column, and the two that give its CRS. */
 export const geometryColumns = (name: string | undefined): string[] =>

@@ -1,4 +1,5 @@
-import { type DataType, t } from "../../../client/catalogue/types.js";
+import type { Field } from "../../../client/catalogue/stages.js";
+import { t } from "../../../client/catalogue/types.js";
 import { InputError } from "../../input-error.js";
 import { MAX_COLUMNS } from "../limits.js";
 import {
@@ -10,11 +11,6 @@ import {
   isFeatureId,
 } from "./attribute.js";
 import { typeFor } from "./value-kinds.js";
-
-export interface Field {
-  name: string;
-  type: DataType;
-}
 
 /** One schema for many files. Attributes are matched by exact name, and come in the order in which they first appear. */
 export function mergeColumns(

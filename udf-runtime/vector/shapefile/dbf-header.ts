@@ -12,6 +12,9 @@ const DESCRIPTOR_BYTES = 32;
 const NAME_BYTES = 11;
 const END_OF_FIELDS = 0x0d;
 
+/** Records are read about this many bytes at a time. */
+export const DBF_BLOCK_BYTES = 1024 * 1024;
+
 export interface DbfField extends Attribute {
   /** dBASE's letter, such as C for text. */
   type: string;

@@ -2,11 +2,12 @@
 
 import { basename, dirname } from "node:path";
 import { InputError } from "../../input-error.js";
+import { childOf } from "../../stores/location.js";
 import { isMacMetadata } from "../files/endings.js";
 import { extensionOf, withoutExtension } from "../files/file-names.js";
 import { expandPath } from "../files/path-expansion.js";
 import { fileSource, type Source } from "../files/source.js";
-import { childOf, namesIn } from "../files/storage.js";
+import { namesIn } from "../files/storage.js";
 import { zipMembers } from "../files/zip-directory.js";
 import { chooseLayer, noSuchLayer } from "../layer-choice.js";
 import type { VectorOptions } from "../vector-options.js";

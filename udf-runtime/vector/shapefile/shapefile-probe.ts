@@ -9,7 +9,7 @@ import { splitEnd, splitSize } from "../split-size.js";
 import type { VectorOptions } from "../vector-options.js";
 import { damaged } from "./damage.js";
 import { DbfCell } from "./dbf-cell.js";
-import { type DbfHeader, declaredKind, isOpenEnded, readDbfHeader } from "./dbf-header.js";
+import { DBF_BLOCK_BYTES, type DbfHeader, declaredKind, isOpenEnded, readDbfHeader } from "./dbf-header.js";
 import { findShapefiles, type ShapefileSet } from "./layers.js";
 import type { RecordRange } from "./record-range.js";
 import {
@@ -21,8 +21,6 @@ import {
   walkedRecords,
 } from "./shp-records.js";
 import { readSideFile } from "./side-file.js";
-
-const DBF_BLOCK_BYTES = 1024 * 1024;
 
 export interface ShapefileProbe {
   format: "shapefile";

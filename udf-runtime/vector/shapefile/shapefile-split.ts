@@ -1,3 +1,4 @@
+import type { Field } from "../../../client/catalogue/stages.js";
 import type { DataType } from "../../../client/catalogue/types.js";
 import type { ByteWriter } from "../../bytes/byte-writer.js";
 import type { ColumnBuilder } from "../../columns/builders.js";
@@ -6,12 +7,12 @@ import { ByteReader } from "../files/byte-reader.js";
 import { isSeekable, type Source } from "../files/source.js";
 import { RowBatch } from "../row-batch.js";
 import { attributesOf, type ColumnNames } from "../schema/attribute.js";
-import type { Field } from "../schema/columns.js";
 import type { Crs } from "../schema/crs.js";
 import type { VectorOptions } from "../vector-options.js";
 import { damaged } from "./damage.js";
 import { DbfCell } from "./dbf-cell.js";
 import type { DbfHeader } from "./dbf-header.js";
+import { DBF_BLOCK_BYTES } from "./dbf-header.js";
 import type { ShapefileSet } from "./layers.js";
 import type { RecordRange } from "./record-range.js";
 import { ShapeDecoder } from "./shape-decoder.js";
@@ -19,7 +20,6 @@ import type { ShapefileFindings } from "./shapefile-probe.js";
 import { indexedRecords, RECORD_HEADER_BYTES, type Records, walkedRecords } from "./shp-records.js";
 
 const DELETED = 0x2a;
-const DBF_BLOCK_BYTES = 1024 * 1024;
 const NOTHING = Buffer.alloc(0);
 
 export interface ShapefileSplit extends RecordRange {

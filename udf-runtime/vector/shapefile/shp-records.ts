@@ -9,7 +9,7 @@ import { cutShort, damaged } from "./damage.js";
 export const FILE_HEADER_BYTES = 100;
 export const RECORD_HEADER_BYTES = 8;
 export const INDEX_ENTRY_BYTES = 8;
-const FILE_CODE = 9994;
+export const FILE_CODE = 9994;
 const BLOCK_BYTES = 1024 * 1024;
 const INDEX_BLOCK_ENTRIES = 65_536;
 

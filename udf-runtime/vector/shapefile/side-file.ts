@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { UTF8, unicodeForm } from "../../text/encoding.js";
-import { decoderFor } from "../../text/text-decoder.js";
+import { decoded } from "../../text/text-decoder.js";
 import { withReader } from "../files/byte-reader.js";
 import type { Source } from "../files/source.js";
 import { MAX_SIDE_FILE_BYTES } from "../limits.js";
@@ -14,6 +14,5 @@ export async function readSideFile(source: Source | undefined): Promise<string> 
     await reader.checkMember();
     return reader.read(0, source.size);
   });
-  const decoder = decoderFor(unicodeForm(bytes) ?? (isUtf8(bytes) ? UTF8 : "latin1"));
-  return (decoder.write(bytes) + (decoder.end() ?? "")).replaceAll("\0", "");
+  return decoded(bytes, unicodeForm(bytes) ?? (isUtf8(bytes) ? UTF8 : "latin1")).replaceAll("\0", "");
 }

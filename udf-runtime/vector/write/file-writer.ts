@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { ByteWriter } from "../../bytes/byte-writer.js";
+import { writeAll } from "../../output/disk.js";
 
 const FLUSH_BYTES = 1 << 20;
 
@@ -36,18 +37,12 @@ export class FileWriter {
   /** Writes over the start of the file. */
   setHeader(header: Uint8Array): void {
     this.flush();
-    this.writeAt(0, header);
+    writeAll(this.descriptor, header, 0);
   }
 
   private flush(): void {
-    this.writeAt(this.flushed, this.out.written());
+    writeAll(this.descriptor, this.out.written(), this.flushed);
     this.flushed += this.out.length;
     this.out.length = 0;
-  }
-
-  private writeAt(position: number, bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length; ) {
-      done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, position + done);
-    }
   }
 }

@@ -4,12 +4,11 @@ import { join } from "node:path";
 import type { ShapefileFiles } from "../../../client/catalogue/stages.js";
 import { ByteWriter } from "../../bytes/byte-writer.js";
 import { InputError } from "../../input-error.js";
+import { FILE_CODE, FILE_HEADER_BYTES } from "../shapefile/shp-records.js";
 import { type Block, forEachBlock } from "./block.js";
 import { FileWriter } from "./file-writer.js";
 import { ShapeEncoder } from "./shape-encoder.js";
 
-const HEADER_BYTES = 100;
-const FILE_CODE = 9994;
 const VERSION = 1000;
 const NULL_SHAPE = 0;
 const SPACE = 0x20;
@@ -44,8 +43,8 @@ class ShapefileWriter {
       files.cells.reduce((sum, { width }) => sum + width, 1),
       SPACE,
     );
-    shp.out.append(new Uint8Array(HEADER_BYTES));
-    shx.out.append(new Uint8Array(HEADER_BYTES));
+    shp.out.append(new Uint8Array(FILE_HEADER_BYTES));
+    shx.out.append(new Uint8Array(FILE_HEADER_BYTES));
     dbf.out.append(Buffer.from(files.dbfHeader, "base64"));
   }
 
@@ -60,7 +59,7 @@ class ShapefileWriter {
   finish(): void {
     this.dbf.out.byte(END_OF_FILE);
     for (const file of [this.shp, this.shx]) {
-      const header = new ByteWriter(HEADER_BYTES);
+      const header = new ByteWriter(FILE_HEADER_BYTES);
       for (const word of [FILE_CODE, 0, 0, 0, 0, 0, file.size / 2]) bigEndian(word, header);
       header.uint32(VERSION);
       this.encoder.writeSummary(header);

@@ -30,9 +30,7 @@ abstract class RasterProvider(format: String) extends TableProvider with DataSou
   override def inferSchema(options: CaseInsensitiveStringMap): StructType = Results.schema(RasterScan.Fields)
 
   override def getTable(columns: StructType, partitioning: Array[Transform], all: util.Map[String, String]): Table = {
-    val named = new CaseInsensitiveStringMap(all)
-    val paths =
-      Option(named.get("path")).toSeq ++ Option(named.get("paths")).toSeq.flatMap(ujson.read(_).arr.map(_.str))
+    val paths = LoadedPaths(new CaseInsensitiveStringMap(all))
     val options = Failures.marked {
       if (paths.isEmpty || paths.contains("")) throw new InputError(s"${shortName()} needs the path of what to read.")
       ujson.Obj.from(Catalogue.options(format, "read").check(all.asScala))

@@ -44,8 +44,7 @@ abstract class VectorProvider(format: String) extends TableProvider with DataSou
   }
 
   private def open(options: CaseInsensitiveStringMap): VectorTable = {
-    val paths =
-      Option(options.get("path")).toSeq ++ Option(options.get("paths")).toSeq.flatMap(ujson.read(_).arr.map(_.str))
+    val paths = LoadedPaths(options)
     val checked = Catalogue.options(format, "read").check(options.asCaseSensitiveMap.asScala)
     if (checked.get("where").exists(_.str.nonEmpty))
       throw new InputError(s"${shortName()}: the option where needs the TypeScript client. Use filter() instead.")

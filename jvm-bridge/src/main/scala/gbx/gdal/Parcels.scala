@@ -14,6 +14,7 @@ import java.util.{HexFormat, Locale}
 import scala.jdk.CollectionConverters._
 import scala.util.{Try, Using}
 
+import com.sun.security.auth.module.UnixSystem
 import gbx.InputError
 import org.apache.commons.io.FileUtils
 import org.apache.spark.SparkFiles
@@ -106,8 +107,9 @@ object Parcels {
   private def number(path: Path, name: String): Int =
     Files.getAttribute(path, s"unix:$name", NOFOLLOW_LINKS).asInstanceOf[Int]
 
-  /** A container may run as a user that has no name, of whom Java knows nothing else. */
-  private lazy val user: Int = number(Paths.get("/proc/self").toRealPath(), "uid")
+  /** A container may run as a user that has no name, of whom Java knows nothing else. macOS has no `/proc`. */
+  private lazy val user: Int =
+    Try(number(Paths.get("/proc/self").toRealPath(), "uid")).getOrElse(new UnixSystem().getUid.toInt)
 
   private[gdal] def privateFolder(chosen: Option[String]): Path = {
     val parents = chosen.fold(Seq("/var/tmp", "/tmp", sys.props("java.io.tmpdir")).distinct)(Seq(_))

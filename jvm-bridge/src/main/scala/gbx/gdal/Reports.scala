@@ -27,6 +27,10 @@ final class Reports private () extends ErrorHandler {
 }
 
 object Reports {
+
+  /** Stands for the cause where GDAL fails and reports nothing. */
+  final val NoReason = "GDAL gives no reason"
+
   private trait Functions extends Library {
     def CPLPushErrorHandler(handler: ErrorHandler): Unit
     def CPLPopErrorHandler(): Unit

@@ -12,7 +12,9 @@ import gbx.stores.{StoreObject, StoreView}
 /** Object stores as one of GDAL's virtual file systems. GDAL's own network access stays off, and it reads through the
   * same connectors, with the same credentials, as the other readers.
   *
-  * GDAL outlives a session's classes, so each session has a prefix of its own, which nobody uses once it has ended.
+  * GDAL outlives a session's classes, so each session has a prefix of its own, which nobody uses once it has ended. Its
+  * handler, a few hundred bytes, is never removed: GDAL walks its list of handlers without a lock, so removing one
+  * could crash the tasks of other sessions.
   */
 object StoreFiles {
   private val prefix = s"/vsigbx${UUID.randomUUID.toString.replace("-", "")}/"

@@ -1,9 +1,8 @@
 package gbx.grid
 
-import gbx.raster.{Band, Raster, Window}
+import gbx.raster.{Band, Raster, RasterCrs, Windows}
 
 private object Centres {
-  private final val StripPixels = 1 << 18
 
   /** Gives each pixel that is valid in any of `bands` to the cell that holds its centre. */
   def apply(placement: Placement, bands: Seq[Band], grid: Grid, mostCells: Int): CellRuns = {
@@ -18,7 +17,7 @@ private object Centres {
       locator.locate(row, valid, located)
       addRuns(found, row, located.cells)
     }
-    if (hasValid && found.count == 0) throw placement.offTheEarth
+    if (hasValid && found.count == 0) throw RasterCrs.offTheEarth(raster)
     found
   }
 
@@ -41,19 +40,15 @@ private object Centres {
   }
 
   /** Whether each pixel is valid in any band. */
-  private def validRows(raster: Raster, bands: Seq[Band]): Iterator[Array[Boolean]] = {
-    import raster.{height, width}
-    val rows = -Math.floorDiv(-StripPixels, width)
-    Iterator.range(0, height, rows).flatMap { top =>
-      val strip = Window(0, top, width, rows.min(height - top))
+  private def validRows(raster: Raster, bands: Seq[Band]): Iterator[Array[Boolean]] =
+    Windows.strips(raster.whole).flatMap { strip =>
       val valid = new Array[Boolean](strip.pixels.toInt)
       for (band <- bands.iterator.takeWhile(_ => countOf(valid) < valid.length)) {
         val values = band.values(strip)
         for (i <- valid.indices) if (!java.lang.Double.isNaN(values(i))) valid(i) = true
       }
-      valid.grouped(width)
+      valid.grouped(strip.width)
     }
-  }
 
   private def countOf(valid: Array[Boolean]): Int = {
     var count, i = 0

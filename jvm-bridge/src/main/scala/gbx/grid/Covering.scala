@@ -3,6 +3,7 @@ package gbx.grid
 import scala.collection.mutable
 
 import gbx.grid.Locator.NoCell
+import gbx.raster.RasterCrs
 
 private object Covering {
 
@@ -33,7 +34,7 @@ private object Covering {
       locator.locate(row + 1, all, below)
       overlaps.addRow(above, below, row / down, across)
     }
-    if (found.count == 0) throw placement.offTheEarth
+    if (found.count == 0) throw RasterCrs.offTheEarth(placement.raster)
     found
   }
 

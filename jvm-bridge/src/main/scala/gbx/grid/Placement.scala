@@ -1,6 +1,5 @@
 package gbx.grid
 
-import gbx.InputError
 import gbx.gdal.Transformation
 import gbx.raster.{Point, Raster, RasterCrs}
 
@@ -42,8 +41,6 @@ private final class Placement(val raster: Raster) extends AutoCloseable {
     def mean(part: PixelSize => Double) = all.filterNot(_.area.isNaN).map(part).sum / all.length
     PixelSize(mean(_.across), mean(_.down), mean(_.area))
   }
-
-  def offTheEarth: InputError = new InputError(s"${raster.name} has no place on the Earth. Check its CRS.")
 
   override def close(): Unit = transformation.close()
 

@@ -28,6 +28,10 @@ final class Band(val handle: Pointer, owner: String) {
   /** GDAL's name, such as `Byte` or `Float32`. */
   lazy val typeName: String = Option(c.GDALGetDataTypeName(typeCode)).getOrElse("Unknown")
 
+  def isFloat: Boolean = typeName.startsWith("Float")
+
+  def isComplex: Boolean = typeName.startsWith("C")
+
   def pixelBytes: Int = c.GDALGetDataTypeSizeBytes(typeCode)
 
   def noData: Option[Double] = {
@@ -52,7 +56,7 @@ final class Band(val handle: Pointer, owner: String) {
 
   /** The values as they are stored, row by row. */
   def stored(window: Window): Array[Double] = {
-    if (typeName.startsWith("C")) throw new InputError(s"$owner has complex numbers, which cannot be measured.")
+    if (isComplex) throw new InputError(s"$owner has complex numbers, which cannot be measured.")
     transfer(Read, window, new Array[Double](window.pixels.toInt), Float64)
   }
 
@@ -61,7 +65,7 @@ final class Band(val handle: Pointer, owner: String) {
     val all = stored(window)
     (validity, noData) match {
       case (Validity.AllValid, _) =>
-      case (Validity.NoData, Some(missing)) if !typeName.startsWith("Float") =>
+      case (Validity.NoData, Some(missing)) if !isFloat =>
         for (i <- all.indices) if (all(i) == missing) all(i) = Double.NaN
       case _ =>
         // GDAL allows for the rounding of a float's nodata value.
@@ -71,15 +75,9 @@ final class Band(val handle: Pointer, owner: String) {
     all
   }
 
-  /** The `values` of a window, some whole rows at a time. */
-  def strips(window: Window, asStored: Boolean = false): Iterator[Strip] = {
-    val rows = -Math.floorDiv(-StripPixels, window.width)
-    val bottom = window.top + window.height
-    Iterator.range(window.top, bottom, rows).map { top =>
-      val strip = window.copy(top = top, height = rows.min(bottom - top))
-      new Strip(top, if (asStored) stored(strip) else values(strip))
-    }
-  }
+  /** All its `values`, some whole rows at a time. */
+  def strips(whole: Window, asStored: Boolean = false): Iterator[Strip] =
+    Windows.strips(whole).map(strip => new Strip(strip.top, if (asStored) stored(strip) else values(strip)))
 
   /** The pixels' bytes, in the band's own type. */
   def read(window: Window): Array[Byte] =
@@ -99,7 +97,7 @@ final class Band(val handle: Pointer, owner: String) {
     val status = Reports.checked(Raster.damaged(owner, _)) { _ =>
       c.GDALRasterIO(handle, direction, left, top, width, height, pixels, width, height, of, 0, 0)
     }
-    if (status == 0) pixels else throw new InputError(Raster.damaged(owner, "GDAL gives no reason"))
+    if (status == 0) pixels else throw new InputError(Raster.damaged(owner, Reports.NoReason))
   }
 }
 
@@ -109,6 +107,5 @@ private object Band {
   private final val Bytes = 1
   private final val Float64 = 7
   private final val AlphaBand = 6
-  private final val StripPixels = 1 << 18
   private val MaskFlags = Seq(0x01 -> Validity.AllValid, 0x08 -> Validity.NoData, 0x04 -> Validity.Alpha)
 }

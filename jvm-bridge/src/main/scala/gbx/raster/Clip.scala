@@ -48,7 +48,7 @@ object Clip {
   }
 
   /** 1 for each pixel of a window whose centre the geometry covers, or with `allTouched` any part of it. */
-  def covered(transform: GeoTransform, window: Window, wkb: Array[Byte], allTouched: Boolean): Array[Byte] = {
+  private def covered(transform: GeoTransform, window: Window, wkb: Array[Byte], allTouched: Boolean): Array[Byte] = {
     val corner = transform.toWorld(window.left.toDouble, window.top.toDouble)
     val shifted = transform.copy(upperLeftX = corner.x, upperLeftY = corner.y)
     Using.resource(Raster.create(window.width, window.height, 1, "Byte", shifted, "")) { canvas =>

@@ -36,22 +36,28 @@ object Encode {
   def apply(raster: Raster, driver: String, options: Seq[String] = Nil, isTagged: Boolean = false): Array[Byte] = {
     raster.requireBands()
     checkFitsRow(raster, raster.whole)
-    val maker =
-      Option(c.GDALGetDriverByName(driver)).getOrElse(throw new InputError(s"""GDAL has no raster driver "$driver"."""))
     val name = s"tile${extensionFor(driver)}"
     Using.resource(new MemoryFolder) { folder =>
-      Reports.watched { reports =>
-        val copy = c.GDALCreateCopy(maker, s"${folder.path}/$name", raster.handle, 0, options.toArray, null, null)
-        if (copy == null || c.GDALClose(copy) != 0 || reports.failure.isDefined) {
-          val cause = MemoryFolder.withoutAddresses(reports.failure.getOrElse("GDAL gives no reason"))
-          throw new InputError(s"${raster.name} cannot be written as $driver ($cause).")
-        }
-      }
+      writeCopy(raster, driver, s"${folder.path}/$name", options, isStrict = false)
       val isCrsBeside = driver == "GTiff" && new String(folder.copyOf(s"$name.aux.xml"), "UTF-8").contains("<SRS")
       if (!isCrsBeside || isTagged) folder.copyOf(name)
       else {
         val tag = Seq("-mo", s"${Raster.CrsTag}=${raster.crs}")
         Using.resource(Programs.translate(raster, tag))(apply(_, driver, options, isTagged = true))
+      }
+    }
+  }
+
+  /** Unless it `isStrict`, a format of bytes clamps other numbers to them. Errors leave out the file's folder. */
+  def writeCopy(raster: Raster, driver: String, path: String, options: Seq[String], isStrict: Boolean): Unit = {
+    val maker =
+      Option(c.GDALGetDriverByName(driver)).getOrElse(throw new InputError(s"""GDAL has no raster driver "$driver"."""))
+    Reports.watched { reports =>
+      val copy = c.GDALCreateCopy(maker, path, raster.handle, if (isStrict) 1 else 0, options.toArray, null, null)
+      if (copy == null || c.GDALClose(copy) != 0 || reports.failure.isDefined) {
+        val folder = path.take(path.lastIndexOf('/') + 1)
+        val cause = MemoryFolder.withoutAddresses(reports.failure.getOrElse(Reports.NoReason)).replace(folder, "")
+        throw new InputError(s"${raster.name} cannot be written as $driver ($cause).")
       }
     }
   }

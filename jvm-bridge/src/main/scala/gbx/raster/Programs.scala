@@ -48,7 +48,7 @@ object Programs {
   private def made(source: Raster)(run: => Option[Pointer]): Raster = Reports.watched { reports =>
     source.requireBands()
     run.filter(_ != null).map(new Raster(_, source.name)).getOrElse {
-      throw new InputError(Raster.damaged(source.name, reports.failure.getOrElse("GDAL gives no reason")))
+      throw new InputError(Raster.damaged(source.name, reports.failure.getOrElse(Reports.NoReason)))
     }
   }
 }

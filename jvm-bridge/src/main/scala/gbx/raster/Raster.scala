@@ -1,10 +1,12 @@
 package gbx.raster
 
 import java.nio.charset.StandardCharsets.ISO_8859_1
+import java.nio.file.Files
 
 import com.sun.jna.Pointer
 import gbx.InputError
 import gbx.gdal.{RasterGdal, Reports, StoreFiles}
+import gbx.output.LocalPath
 import gbx.raster.CApi.c
 import gbx.stores.{AnyFile, StoreView, Stores}
 
@@ -90,13 +92,13 @@ object Raster {
 
   /** By its absolute path, or its address in an object store. */
   def openFile(path: String, name: String, drivers: Seq[String] = Nil): Raster =
-    if (!Stores.isAddress(path)) open(path, name, drivers)
+    if (!Stores.isAddress(path)) openOnDisk(path, name, drivers, None)
     else {
       RasterGdal.require(s"reading $name")
       val own = Option.when(StoreView.current.isEmpty)(StoreView.forFunctions())
       val view = own.orElse(StoreView.current).get
       val isNetCdf = NetCdf.matches(new String(view.active(AnyFile.head(path, 4)), ISO_8859_1))
-      if (isNetCdf) open(view.copyOf(path).toString, name, drivers, own)
+      if (isNetCdf) openOnDisk(view.copyOf(path).toString, name, drivers, own)
       else {
         val mount = new StoreFiles.Mount(RasterGdal, view)
         open(mount.pathOf(path), name, drivers, Some(mount))
@@ -117,6 +119,22 @@ object Raster {
       raster.close()
       throw new InputError(s"$name is a VRT, which only points at other files. Read it from its path.")
     }
+    unlessCutShort(raster, bytes.take(NetCdfLength.HeaderBytes), bytes.length.toLong)
+  }
+
+  private def openOnDisk(path: String, name: String, drivers: Seq[String], held: Option[AutoCloseable]): Raster =
+    unlessCutShort(
+      open(path, name, drivers, held),
+      AnyFile.head(path, NetCdfLength.HeaderBytes),
+      Files.size(LocalPath(path))
+    )
+
+  /** Formats other than NetCDF fail when the pixels that they lack are read. */
+  private def unlessCutShort(raster: Raster, header: => Array[Byte], size: => Long): Raster = {
+    if (raster.driver == "netCDF" && NetCdfLength(header) > size) {
+      raster.close()
+      throw endsEarly(raster.name)
+    }
     raster
   }
 
@@ -130,6 +148,8 @@ object Raster {
     if (crs.nonEmpty) c.GDALSetProjection(handle, crs)
     new Raster(handle, "the new raster")
   }
+
+  def endsEarly(name: String): InputError = new InputError(damaged(name, "it ends before its pixels do"))
 
   def damaged(name: String, cause: String): String =
     s"$name cannot be read (${MemoryFolder.withoutAddresses(cause)}). It may be cut short or damaged."

@@ -26,9 +26,14 @@ object RasterCrs {
     raster.requireBands()
     if (!raster.isGeoreferenced)
       throw new InputError(s"${raster.name} has no geotransform, so it has no place on the Earth.")
-    val Box(west, south, east, north) = raster.extent
     if (raster.crs.nonEmpty) raster.crs
-    else if (west >= -185 && east <= 365 && south >= -95 && north <= 95) "EPSG:4326"
+    else if (liesWithinDegrees(raster.extent)) "EPSG:4326"
     else throw new InputError(s"${raster.name} declares no CRS, and its coordinates are not degrees.")
   }
+
+  /** Longitudes may run to 360, and a grid's outer cells may overhang. */
+  def liesWithinDegrees(box: Box): Boolean = box.xmin >= -185 && box.xmax <= 365 && box.ymin >= -95 && box.ymax <= 95
+
+  def offTheEarth(raster: Raster): InputError =
+    new InputError(s"${raster.name} has no place on the Earth. Check its CRS.")
 }

@@ -4,35 +4,16 @@ import java.util.Locale
 
 import scala.util.Using
 
-import com.sun.jna.ptr.IntByReference
-import com.sun.jna.{Library, Pointer}
 import gbx.InputError
-import gbx.gdal.{RasterGdal, Reports, SpatialReference}
+import gbx.gdal.SpatialReference
 
 object Reproject {
-  private trait Functions extends Library {
-    def GDALCreateGenImgProjTransformer2(source: Pointer, target: Pointer, options: Array[String]): Pointer
-    def GDALDestroyGenImgProjTransformer(transformer: Pointer): Unit
-    def GDALSuggestedWarpOutput(
-        source: Pointer,
-        transform: Pointer,
-        transformer: Pointer,
-        numbers: Array[Double],
-        width: IntByReference,
-        height: IntByReference
-    ): Int
-  }
-
-  private lazy val c = RasterGdal.functions[Functions]
-
   final val WebMercator = 3857L
 
   /** In metres, from the middle of Web Mercator's square to its edge. */
   final val MercatorReach = 20037508.342789244
 
   private val Resamplings = "near bilinear cubic cubicspline lanczos average mode max min med q1 q3".split(' ').toSeq
-
-  private final case class Canvas(box: Box, width: Int, height: Int)
 
   /** As GDAL's warper spells it. The numbers of a palette cannot be blended, so there the nearest is taken. */
   def resamplingFor(raster: Raster, wanted: String): String = {
@@ -49,10 +30,10 @@ object Reproject {
     val method = resamplingFor(raster, resampling)
     val from = RasterCrs.placing(raster)
     val to = Using.resource(SpatialReference.parse(s"EPSG:$srid"))(_.wkt("WKT2_2019"))
-    val suggested = suggestedCanvas(raster, from, to).getOrElse {
+    val suggested = Transformer.using(raster, from, to)(_.suggestedGrid).flatten.getOrElse {
       throw new InputError(s"${raster.name} has no place in EPSG:$srid. Check its CRS.")
     }
-    val Canvas(box, width, height) = if (srid == WebMercator) withinMercator(raster, suggested) else suggested
+    val WarpGrid(box, width, height) = if (srid == WebMercator) withinMercator(raster, suggested) else suggested
     Encode.checkFitsRow(s"${raster.name} in EPSG:$srid", width.toDouble * height * raster.pixelBytes)
 
     val args = Seq[Any]("-s_srs", from, "-t_srs", to, "-ts", width, height, "-r", method, "-te") ++ box.productIterator
@@ -65,23 +46,10 @@ object Reproject {
     }
   }
 
-  private def suggestedCanvas(raster: Raster, from: String, to: String): Option[Canvas] = Reports.watched { _ =>
-    Option(c.GDALCreateGenImgProjTransformer2(raster.handle, null, Array(s"SRC_SRS=$from", s"DST_SRS=$to"))).flatMap {
-      transformer =>
-        val (numbers, width, height) = (new Array[Double](6), new IntByReference, new IntByReference)
-        val transform = RasterGdal.addressOf("GDALGenImgProjTransform")
-        val status = c.GDALSuggestedWarpOutput(raster.handle, transform, transformer, numbers, width, height)
-        c.GDALDestroyGenImgProjTransformer(transformer)
-        Option.when(status == 0 && width.getValue > 0 && height.getValue > 0) {
-          Canvas(GeoTransform.of(numbers).extent(width.getValue, height.getValue), width.getValue, height.getValue)
-        }
-    }
-  }
-
   /** The poles are infinitely far off, so a raster that nears one would else be nearly all polar. */
-  private def withinMercator(raster: Raster, canvas: Canvas): Canvas = {
-    val Box(west, south, east, north) = canvas.box
-    if (south >= -MercatorReach && north <= MercatorReach) canvas
+  private def withinMercator(raster: Raster, grid: WarpGrid): WarpGrid = {
+    val Box(west, south, east, north) = grid.box
+    if (south >= -MercatorReach && north <= MercatorReach) grid
     else {
       val box =
         Box(west.max(-MercatorReach), south.max(-MercatorReach), east.min(MercatorReach), north.min(MercatorReach))
@@ -90,7 +58,7 @@ object Reproject {
       def diagonal(across: Double, down: Double) = math.sqrt(across * across + down * down)
       val (across, down) = (box.xmax - box.xmin, box.ymax - box.ymin)
       val size = diagonal(across, down) / diagonal(raster.width.toDouble, raster.height.toDouble)
-      Canvas(box, (across / size).ceil.toInt, (down / size).ceil.toInt)
+      WarpGrid(box, (across / size).ceil.toInt, (down / size).ceil.toInt)
     }
   }
 }

@@ -18,19 +18,15 @@ final case class Statistics(count: Long, low: Double, high: Double, sum: Double)
 object Statistics {
   private final val MaxBuckets = 1 << 20
 
-  private final val IntegerStrip = 1 << 18
-
   /** Most imagery is of small integers, which need not become doubles to be measured. */
   def of(raster: Raster, band: Band): Statistics = {
     val isPlain = band.validity == Validity.AllValid || band.validity == Validity.NoData
     if (!isPlain || !Seq("Byte", "UInt16", "Int16").contains(band.typeName)) ofStrips(band.strips(raster.whole))
     else {
       val noData = band.noData.filter(_.isWhole).fold(Int.MaxValue)(_.toInt)
-      val rows = -Math.floorDiv(-IntegerStrip, raster.width)
-      Iterator
-        .range(0, raster.height, rows)
-        .map(top => band.read(raster.whole.copy(top = top, height = rows.min(raster.height - top))))
-        .map(ofIntegers(_, band.typeName, noData))
+      Windows
+        .strips(raster.whole)
+        .map(strip => ofIntegers(band.read(strip), band.typeName, noData))
         .foldLeft(ofValues(Array.empty))(_ + _)
     }
   }
@@ -51,7 +47,7 @@ object Statistics {
   def median(raster: Raster, band: Band): Option[Double] = Some(of(raster, band)).filter(_.count > 0).map { known =>
     import known.{count, high, low}
     val valueAt: Long => Double =
-      if (!band.typeName.startsWith("Float") && high - low < MaxBuckets) {
+      if (!band.isFloat && high - low < MaxBuckets) {
         val counts =
           histogram(raster, band, (high - low + 1).toLong, Some(low - 0.5), Some(high + 0.5), withInvalid = false)
         rank => low + counts.scanLeft(0L)(_ + _).indexWhere(_ > rank) - 1

@@ -4,6 +4,7 @@ import gbx.InputError
 
 /** Ways of dividing a raster. Windows start at the top left, go row by row, and are cut short at the far edges. */
 object Windows {
+  private final val StripPixels = 1 << 18
 
   /** `overlap` is a percentage of the size. */
   def apply(whole: Window, width: Long, height: Long, overlap: Long = 0): Iterator[Window] = {
@@ -17,6 +18,10 @@ object Windows {
     for ((top, down) <- spans(whole.height, height); (left, across) <- spans(whole.width, width))
       yield Window(left, top, across, down)
   }
+
+  /** Some whole rows at a time: the fewest that have `StripPixels`. */
+  def strips(whole: Window): Iterator[Window] =
+    apply(whole, whole.width.toLong, -Math.floorDiv(-StripPixels, whole.width).toLong)
 
   /** Halves both sides until a window's pixels take no more than `megabytes`. With 0 or less there is one window. */
   def ofSize(whole: Window, pixelBytes: Int, megabytes: Double): Iterator[Window] = {

@@ -41,7 +41,7 @@ private object ArchiveStages {
   def commit(partition: Partition): Unit = Using.resource(new ArchiveCommit(partition.settings, partition.hadoop)) {
     archive =>
       for (row <- partition.input) archive.add(whole(row(0)), binary(row(1)))
-      partition.emit(ujson.write(archive.finish()))
+      partition.emitJson(archive.finish())
   }
 
   def declaredIn(settings: ujson.Value): Declared = {

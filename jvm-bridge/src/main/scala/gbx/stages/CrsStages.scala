@@ -10,6 +10,6 @@ private object CrsStages {
   private def describe(partition: Partition): Unit =
     Using.resource(SpatialReference.parse(partition.settings("crs").str)) { crs =>
       val texts = Seq("esriWkt" -> crs.wkt("WKT1_ESRI"), "projJson" -> crs.projJson) ++ crs.code.map("code" -> _)
-      partition.emit(ujson.write(ujson.Obj.from(texts.map { case (name, text) => name -> ujson.Str(text) })))
+      partition.emitJson(ujson.Obj.from(texts.map { case (name, text) => name -> ujson.Str(text) }))
     }
 }

@@ -17,8 +17,7 @@ private object ParquetStages {
   )
 
   private def readFooters(partition: Partition): Unit = {
-    def texts(name: String) = partition.settings(name).arr.map(_.str).toSeq
-    for (footer <- ParquetFooter.list(texts("paths"), texts("endings"), partition.hadoop))
+    for (footer <- ParquetFooter.list(partition.texts("paths"), partition.texts("endings"), partition.hadoop))
       partition.emit(footer.path, footer.address, footer.size, footer.bytes)
   }
 

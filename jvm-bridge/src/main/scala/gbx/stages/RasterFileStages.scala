@@ -19,19 +19,19 @@ private object RasterFileStages {
     Using.resource(new RasterReader(partition.settings("options")))(work(partition, _))
 
   private def list(partition: Partition, reader: RasterReader): Unit = {
-    val files = reader.list(partition.settings("paths").arr.map(_.str).toSeq, partition.hadoop)
-    partition.emit(ujson.write(ujson.Arr.from(files.map(_.json))))
+    val files = reader.list(partition.texts("paths"), partition.hadoop)
+    partition.emitJson(ujson.Arr.from(files.map(_.json)))
   }
 
-  private def survey(partition: Partition, reader: RasterReader): Unit = for (row <- partition.input) {
-    val listed = ListedRaster.from(partition.settings("files")(Stages.whole(row(0)).toInt))
-    partition.emit(ujson.write(reader.survey(listed).json))
+  private def survey(partition: Partition, reader: RasterReader): Unit = for (number <- partition.numbers) {
+    val listed = ListedRaster.from(partition.settings("files")(number.toInt))
+    partition.emitJson(reader.survey(listed).json)
   }
 
   private def read(partition: Partition, reader: RasterReader): Unit = {
     val files = partition.settings("files").arr.map(ListedRaster.from).toVector
-    val numbers = partition.input.map(row => Stages.whole(row(0)))
-    for (row <- reader.read(files, numbers, partition.settings("payloads").bool)) partition.emit(row(0), row(1))
+    for (row <- reader.read(files, partition.numbers, partition.settings("payloads").bool))
+      partition.emit(row(0), row(1))
   }
 
   private def write(partition: Partition): Unit = Workspace.in(partition.settings, partition.hadoop) { workspace =>
@@ -40,7 +40,7 @@ private object RasterFileStages {
         val name = Some(row(0)).collect { case text: Value.Text => text.string }
         val tile = Some(row(1)).filter(_ != Value.Null).flatMap(Tile.from)
         val written = tile.map(Using.resource(_)(TileWriter(_, name, workspace, partition.settings)))
-        partition.emit(ujson.write(written.getOrElse(ujson.Null)))
+        partition.emitJson(written.getOrElse(ujson.Null))
       }
     }
   }

@@ -2,7 +2,6 @@ package gbx.stages
 
 import gbx.raster.Listing
 import gbx.raster.map.{Bounds, Footprint, Limits, Mosaic, SceneFacts, TileRange}
-import gbx.stages.Stages.whole
 
 private object RasterMapStages {
   val kernels: Map[String, StageKernel] = Map(
@@ -13,23 +12,23 @@ private object RasterMapStages {
 
   private def list(partition: Partition): Unit = {
     import partition.settings
-    def texts(name: String) = settings(name).arr.toSeq.map(_.str)
-    val files = Listing(texts("paths"), partition.hadoop, settings("filterRegex").str, texts("endings"))
-    partition.emit(ujson.write(files.map(_.name)))
+    val files =
+      Listing(partition.texts("paths"), partition.hadoop, settings("filterRegex").str, partition.texts("endings"))
+    partition.emitJson(files.map(_.name))
   }
 
-  private def survey(partition: Partition): Unit = for (row <- partition.input) {
+  private def survey(partition: Partition): Unit = for (number <- partition.numbers) {
     import partition.settings
-    val path = settings("paths")(whole(row(0)).toInt).str
-    partition.emit(ujson.write(toJson(Mosaic.survey(path, settings("subdataset").str, settings("rescale").str))))
+    val path = settings("paths")(number.toInt).str
+    partition.emitJson(toJson(Mosaic.survey(path, settings("subdataset").str, settings("rescale").str)))
   }
 
   private def draw(partition: Partition): Unit = {
     import partition.settings
     val scenes = settings("scenes").arr.toSeq.map(sceneOf)
     val mosaic = new Mosaic(scenes, settings("subdataset").str, settings("resampling").str, settings("format").str)
-    for (row <- partition.input) {
-      val split = settings("splits")(whole(row(0)).toInt)
+    for (number <- partition.numbers) {
+      val split = settings("splits")(number.toInt)
       val ranges = split("ranges").arr.toSeq.map(_.arr.map(_.num.toInt)).map(r => TileRange(r(0), r(1), r(2), r(3)))
       for (tile <- mosaic.tiles(split("z").num.toInt, ranges)) partition.emit(tile.z, tile.x, tile.y, tile.bytes)
     }

@@ -20,20 +20,23 @@ private object ShardStages {
 
   private def list(partition: Partition): Unit = {
     import partition.settings
-    def texts(name: String) = settings(name).arr.toSeq.map(_.str)
     val archives = new Archives(partition.hadoop)
-    partition.emit(
-      ujson.write(archives.plan(texts("paths"), settings("tilesPerPartition").num.toLong, texts("rasterEndings")))
+    partition.emitJson(
+      archives.plan(
+        partition.texts("paths"),
+        settings("tilesPerPartition").num.toLong,
+        partition.texts("rasterEndings")
+      )
     )
   }
 
   private def label(partition: Partition): Unit =
-    partition.emit(ujson.write(new Archives(partition.hadoop).label(partition.settings("path").str)))
+    partition.emitJson(new Archives(partition.hadoop).label(partition.settings("path").str))
 
   private def read(partition: Partition): Unit = {
     import partition.settings
     val archives = new Archives(partition.hadoop)
-    for (row <- partition.input) archives.readSplit(settings, whole(row(0)).toInt, settings("payloads").bool) {
+    for (number <- partition.numbers) archives.readSplit(settings, number.toInt, settings("payloads").bool) {
       (id, bytes) =>
         val address = TileId.address(id)
         partition.emit(address.z, address.x, address.y, bytes.orNull)
@@ -59,7 +62,7 @@ private object ShardStages {
       val top = Option.when(shard != Sharding.Overview)(TileId.address(shard))
       written("file") = file
       written("top") = top.fold[ujson.Value](ujson.Null)(tile => ujson.Arr(tile.z, tile.x, tile.y))
-      partition.emit(ujson.write(written))
+      partition.emitJson(written)
     }
   }
 

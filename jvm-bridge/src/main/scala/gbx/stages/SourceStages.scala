@@ -9,6 +9,6 @@ private object SourceStages {
     import partition.settings
     val options = VectorOptions.from(settings("options").obj)
     val names = VectorSource.layers(settings("format").str, settings("path").str, options, partition.hadoop)
-    partition.emit(ujson.write(ujson.Arr.from(names)))
+    partition.emitJson(ujson.Arr.from(names))
   }
 }

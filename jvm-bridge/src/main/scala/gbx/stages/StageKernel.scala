@@ -16,7 +16,16 @@ final class Partition(
   /** With the job's store options. It is made on first use. */
   def hadoop: Configuration = files
 
+  /** A setting that is a list of texts. */
+  def texts(name: String): Seq[String] = settings(name).arr.toSeq.map(_.str)
+
+  /** The first column's numbers, by which a task is told its files or splits. */
+  def numbers: Iterator[Long] = input.map(row => Stages.whole(row(0)))
+
   def emit(values: Any*): Unit = send(values.toArray)
+
+  /** Makes a row of one value. */
+  def emitJson(value: ujson.Value): Unit = emit(ujson.write(value))
 
   def emitShuffled(tile: Long, data: Array[Byte]): Unit = emit(Blocks.of(tile), tile, data)
 }
@@ -27,7 +36,7 @@ object StageKernel {
 
   /** A stage that takes no rows and gives one value as JSON. */
   def answering(answer: ujson.Value => ujson.Value): StageKernel =
-    StageKernel(partition => partition.emit(ujson.write(answer(partition.settings))))
+    StageKernel(partition => partition.emitJson(answer(partition.settings)))
 
   /** The same, for one that makes files in the scratch. */
   def working(answer: (ujson.Value, Workspace) => ujson.Value): StageKernel =
@@ -35,5 +44,5 @@ object StageKernel {
 
   /** The same, for one that may need Hadoop's configuration. */
   def reaching(answer: (ujson.Value, () => Configuration) => ujson.Value): StageKernel =
-    StageKernel(partition => partition.emit(ujson.write(answer(partition.settings, () => partition.hadoop))))
+    StageKernel(partition => partition.emitJson(answer(partition.settings, () => partition.hadoop)))
 }

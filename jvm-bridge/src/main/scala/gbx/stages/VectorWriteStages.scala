@@ -15,6 +15,6 @@ private object VectorWriteStages {
     val settings = partition.settings
     val rows = new FeatureRows(settings, partition.input)
     if (!rows.isWithoutRows)
-      partition.emit(ujson.write(Workspace.in(settings, partition.hadoop)(write(settings, rows, _))))
+      partition.emitJson(Workspace.in(settings, partition.hadoop)(write(settings, rows, _)))
   }
 }

@@ -18,6 +18,6 @@ private object WorkerStages {
     }
     for (schemes <- partition.settings.obj.get("schemes"))
       report("schemes") = schemes.arr.filter(scheme => Stores.hasConnector(scheme.str, partition.hadoop))
-    partition.emit(ujson.write(report))
+    partition.emitJson(report)
   }
 }

@@ -1,5 +1,7 @@
 package gbx.stores
 
+import java.util.Locale
+
 import scala.jdk.CollectionConverters._
 
 import gbx.catalogue.Catalogue
@@ -57,7 +59,7 @@ object HadoopSettings {
 
   /** On the driver. Of `options`, only the stores' count. */
   def apply(spark: SparkSession, options: Iterable[(String, String)] = Nil): HadoopSettings = {
-    val ofJob = options.collect { case (name, value) if isStoreOption(name) => name.toLowerCase -> value }
+    val ofJob = options.collect { case (name, value) if isStoreOption(name) => name.toLowerCase(Locale.ROOT) -> value }
     new HadoopSettings(changed(spark.sessionState.newHadoopConf()) ++ ofSession(spark.sessionState.conf) ++ ofJob)
   }
 

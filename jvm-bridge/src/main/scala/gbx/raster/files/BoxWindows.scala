@@ -21,12 +21,10 @@ private object BoxWindows {
     if (!raster.isGeoreferenced)
       throw new InputError(s"${raster.name} has no geotransform, so bbox has no place in it.")
     val transform = raster.geoTransform
-    val Box(west, south, east, north) = raster.extent
     val isDegrees =
-      if (raster.crs.isEmpty) west >= -185 && east <= 365 && south >= -95 && north <= 95
-      else raster.crs.startsWith("GEOG")
+      if (raster.crs.isEmpty) RasterCrs.liesWithinDegrees(raster.extent) else raster.crs.startsWith("GEOG")
     val points = boxCrs.fold(box.corners)(outline(raster, box, _, isDegrees))
-    val turns = if (isDegrees && east > 181) Seq(0, 360) else Seq(0)
+    val turns = if (isDegrees && raster.extent.xmax > 181) Seq(0, 360) else Seq(0)
     val windows = turns.flatMap { turn =>
       val Box(left, top, right, bottom) = Box.around(points.map(point => transform.toPixel(point.x + turn, point.y)))
       raster.whole.over(Box(left + Slack, top + Slack, right - Slack, bottom - Slack))

@@ -26,12 +26,12 @@ private object CreationOptions {
     if (!Compressions.contains(compression)) refuse("compression", s"one of ${Compressions.mkString(", ")}")
     val (zlevel, zstdLevel) = (whole("zlevel", 6, 9), whole("zstd_level", 9, 22))
     val block = whole("blocksize", 512, 8192).min(raster.width).min(raster.height).max(64) / 16 * 16
-    val typeName = raster.band(1).typeName
-    val predicts = Set("DEFLATE", "LZW")(compression) && !typeName.startsWith("C")
+    val first = raster.band(1)
+    val predicts = Set("DEFLATE", "LZW")(compression) && !first.isComplex
     val own =
       if (driver == "COG") Seq(s"BLOCKSIZE=$block", s"LEVEL=${if (compression == "ZSTD") zstdLevel else zlevel}")
       else Seq("TILED=YES", s"BLOCKXSIZE=$block", s"BLOCKYSIZE=$block", s"ZLEVEL=$zlevel", s"ZSTD_LEVEL=$zstdLevel")
-    val predictor = Option.when(predicts)(s"PREDICTOR=${if (typeName.startsWith("Float")) 3 else 2}")
+    val predictor = Option.when(predicts)(s"PREDICTOR=${if (first.isFloat) 3 else 2}")
     Seq(s"COMPRESS=$compression", "BIGTIFF=IF_SAFER") ++ predictor ++ own
   }
 }

@@ -4,7 +4,6 @@ import scala.util.Using
 
 import com.sun.jna.ptr.IntByReference
 import com.sun.jna.{Library, Pointer}
-import gbx.InputError
 import gbx.gdal.{RasterGdal, Reports}
 import gbx.raster.{CApi, Description, Raster, Windows}
 
@@ -17,15 +16,9 @@ private object Damage {
   private lazy val c = RasterGdal.functions[Functions]
   private final val StripBytes = 16 << 20
 
-  /** Whether a file is cut short, where its header tells that with no decoding. */
-  def checkLength(raster: Raster, path: String, size: Long): Unit = {
-    val length = raster.driver match {
-      case "GTiff" => endOfLastBlock(raster)
-      case "netCDF" => NetCdfLength(path).toDouble
-      case _ => 0.0
-    }
-    if (length > size.toDouble) throw new InputError(Raster.damaged(path, "it ends before its pixels do"))
-  }
+  /** Whether a GeoTIFF is cut short, which its header tells with no decoding. `size` is the file's. */
+  def checkLength(raster: Raster, size: Long): Unit =
+    if (raster.driver == "GTiff" && endOfLastBlock(raster) > size.toDouble) throw Raster.endsEarly(raster.name)
 
   private def endOfLastBlock(tiff: Raster): Double = {
     val band = tiff.band(tiff.bandCount.toLong).handle

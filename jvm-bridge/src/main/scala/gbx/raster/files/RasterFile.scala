@@ -16,7 +16,7 @@ private final class RasterFile(path: String, size: Long, choices: Choices, sideF
   /** With what its side files say. */
   val raster: Raster =
     try {
-      Damage.checkLength(opened, path, size)
+      Damage.checkLength(opened, size)
       val crs = if (mayHaveSideFiles && opened.bandCount > 0 && opened.crs.isEmpty) SideFiles.crsBeside(path) else None
       crs.fold(opened)(wkt => Programs.translate(opened, Seq("-a_srs", wkt)))
     } catch {

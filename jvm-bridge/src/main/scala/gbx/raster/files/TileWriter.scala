@@ -5,10 +5,8 @@ import java.nio.file.{Files, Path}
 import scala.util.Using
 
 import gbx.InputError
-import gbx.gdal.Reports
 import gbx.output.{Disk, LocalPath, Workspace}
-import gbx.raster.CApi.c
-import gbx.raster.{Encode, MemoryFolder, Programs, Tile}
+import gbx.raster.{Encode, Programs, Tile}
 import gbx.vector.files.FileNames
 
 /** A tile as a file, with any side files that its format needs. */
@@ -51,17 +49,8 @@ object TileWriter {
     val crs = tile.raster.taggedCrs.toSeq.flatMap(_ => Seq("-a_srs", tile.raster.crs))
     val args = crs ++ tags.flatMap { case (key, value) => Seq("-mo", s"RASTERX_$key=$value") }
     Using.resource(Programs.translate(tile.raster, args)) { tagged =>
-      val options = CreationOptions(tile.raster, driver, tile.metadata).toArray
-      Reports.watched { reports =>
-        // Strictly, or a format of bytes would clamp other numbers to them.
-        val copy =
-          c.GDALCreateCopy(c.GDALGetDriverByName(driver), LocalPath.text(path), tagged.handle, 1, options, null, null)
-        if (copy == null || c.GDALClose(copy) != 0 || reports.failure.isDefined) {
-          val cause = MemoryFolder.withoutAddresses(reports.failure.getOrElse("GDAL gives no reason"))
-          val plain = cause.replace(s"${LocalPath.text(path.getParent)}/", "")
-          throw new InputError(s"${tile.raster.name} cannot be written as $driver ($plain).")
-        }
-      }
+      val options = CreationOptions(tile.raster, driver, tile.metadata)
+      Encode.writeCopy(tagged, driver, LocalPath.text(path), options, isStrict = true)
     }
   }
 }

@@ -1,55 +1,29 @@
 package gbx.raster.map
 
-import com.sun.jna.{Library, Pointer}
-import gbx.InputError
-import gbx.gdal.{RasterGdal, Reports}
-import gbx.raster.{Raster, RasterCrs}
+import gbx.raster.{Raster, RasterCrs, Transformer}
 
 /** Where a raster lies on the Earth. `pixel` is a typical pixel's side, where that of the world's square is 1. */
 final case class Footprint(bounds: Bounds, pixel: Double)
 
 object Footprint {
-  private trait Functions extends Library {
-    def GDALCreateGenImgProjTransformer2(source: Pointer, target: Pointer, options: Array[String]): Pointer
-    def GDALDestroyGenImgProjTransformer(transformer: Pointer): Unit
-    def GDALGenImgProjTransform(
-        transformer: Pointer,
-        direction: Int,
-        count: Int,
-        xs: Array[Double],
-        ys: Array[Double],
-        zs: Array[Double],
-        placed: Array[Int]
-    ): Int
-  }
-
-  private lazy val c = RasterGdal.functions[Functions]
-
   private final val Steps = 256
-  private final val ToDegrees = 0
-  private final val ToPixels = 1
 
   /** In degrees. Rounding alone takes no raster across 180°. */
   private final val Slack = 1e-9
 
-  def of(raster: Raster): Footprint = {
-    val options = Array(s"SRC_SRS=${RasterCrs.placing(raster)}", "DST_SRS=EPSG:4326")
-    Reports.watched { _ =>
-      val transformer = c.GDALCreateGenImgProjTransformer2(raster.handle, null, options)
-      if (transformer == null) throw new InputError(s"${raster.name} has no place on the Earth. Check its CRS.")
-      try traced(raster, transformer)
-      finally c.GDALDestroyGenImgProjTransformer(transformer)
+  def of(raster: Raster): Footprint =
+    Transformer.using(raster, RasterCrs.placing(raster), "EPSG:4326")(traced(raster, _)).getOrElse {
+      throw RasterCrs.offTheEarth(raster)
     }
-  }
 
   /** Walks around the raster's edge, where the extremes are unless a pole is inside. */
-  private def traced(raster: Raster, transformer: Pointer): Footprint = {
+  private def traced(raster: Raster, transformer: Transformer): Footprint = {
     import raster.{height, width}
     def along(step: Int) = step.min(Steps).min(3 * Steps - step).max(0).toDouble / Steps
     val xs = Array.tabulate(4 * Steps + 1)(step => width * along(step))
     val ys = Array.tabulate(4 * Steps + 1)(step => height * along(step - Steps))
     // The edge of a picture of the globe is in space, and says nothing of what is within.
-    if (!moved(transformer, ToDegrees, xs, ys)) Footprint(Bounds(-180, -90, 180, 90), 1.0 / width)
+    if (!transformer.toTarget(xs, ys)) Footprint(Bounds(-180, -90, 180, 90), 1.0 / width)
     else {
       var length = 0.0
       for (i <- 1 until xs.length) {
@@ -60,7 +34,7 @@ object Footprint {
       }
       def holdsPole(latitude: Double) = {
         val (x, y) = (Array(0.0), Array(latitude))
-        moved(transformer, ToPixels, x, y) && x(0) > 0 && x(0) < width && y(0) > 0 && y(0) < height
+        transformer.toPixels(x, y) && x(0) > 0 && x(0) < width && y(0) > 0 && y(0) < height
       }
       val south = if (holdsPole(-90)) -90.0 else ys.min.max(-90)
       val north = if (holdsPole(90)) 90.0 else ys.max.min(90)
@@ -76,11 +50,4 @@ object Footprint {
       val to = east - 360 * ((east + 180 - Slack) / 360).floor
       (from.max(-180), to.min(180))
     }
-
-  /** Whether every point has a place. */
-  private def moved(transformer: Pointer, direction: Int, xs: Array[Double], ys: Array[Double]): Boolean = {
-    val placed = new Array[Int](xs.length)
-    c.GDALGenImgProjTransform(transformer, direction, xs.length, xs, ys, new Array[Double](xs.length), placed)
-    placed.indices.forall(i => placed(i) != 0 && xs(i).isFinite && ys(i).isFinite)
-  }
 }

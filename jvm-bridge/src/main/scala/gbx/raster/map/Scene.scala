@@ -12,8 +12,7 @@ final class Scene(raster: Raster, footprint: Footprint, resampling: String, stre
 
   private val crs = RasterCrs.placing(raster)
   private val first = raster.band(1)
-  if (first.typeName.startsWith("C"))
-    throw new InputError(s"${raster.name} has complex numbers, which cannot be drawn.")
+  if (first.isComplex) throw new InputError(s"${raster.name} has complex numbers, which cannot be drawn.")
   private val method = Reproject.resamplingFor(raster, resampling)
   private val palette = Option.when(first.hasPalette)(Colours.paletteOf(first))
   private val shifts = shiftsOf(raster, crs)
@@ -33,7 +32,7 @@ final class Scene(raster: Raster, footprint: Footprint, resampling: String, stre
     Seq("-ot", if (isBytes && stretch.isEmpty) "Byte" else "Float64"),
     // A pure red has no green, though 0 may be the nodata value.
     Seq("-wo", s"UNIFIED_SRC_NODATA=${if (isBytes) "YES" else "PARTIAL"}"),
-    if (first.typeName.startsWith("Float") && first.validity == Validity.AllValid) Seq("-srcnodata", "nan") else Nil,
+    if (first.isFloat && first.validity == Validity.AllValid) Seq("-srcnodata", "nan") else Nil,
     Colours.shownBands(raster).flatMap(number => Seq("-srcband", number.toString))
   ).flatten
 

@@ -34,7 +34,7 @@ private final class Batches(source: OgrLayer, range: OgrRange, wanted: Set[Int],
   @tailrec def next(): Option[Batch] =
     (if (range.isLast || end.exists(passed < _)) step(stream.next()) else None) match {
       case None =>
-        if (stream.failed) throw damage("GDAL gives no reason")
+        if (stream.failed) throw damage(Reports.NoReason)
         if (end.exists(passed < _)) throw damage("it ends before its count of features does")
         None
       case Some(batch) =>

@@ -1,12 +1,10 @@
-package gbx.raster.files
+package gbx.raster
 
 import java.nio.{BufferUnderflowException, ByteBuffer}
 
-import gbx.stores.AnyFile
-
 /** The NetCDF library reads zeros past the end of a classic file, so its length is checked against its header. */
 private object NetCdfLength {
-  private final val HeaderBytes = 1 << 20
+  final val HeaderBytes = 1 << 20
 
   /** By the format's codes, from NC_BYTE at 1. */
   private val TypeBytes = Vector[Long](0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)
@@ -16,12 +14,12 @@ private object NetCdfLength {
 
   private final case class Variable(bytes: Long, isInRecords: Boolean, start: Long)
 
-  /** Where the data should end. 0 for NetCDF-4, whose library checks that itself, or for too long a header. */
-  def apply(path: String): Long = {
-    val header = AnyFile.head(path, HeaderBytes)
+  /** Where the data should end, by a file's first `HeaderBytes`. 0 for NetCDF-4, whose library checks that itself, or
+    * for too long a header.
+    */
+  def apply(header: Array[Byte]): Long =
     try if (header.startsWith("CDF".getBytes("UTF-8"))) endOfData(ByteBuffer.wrap(header)) else 0
     catch { case _: BufferUnderflowException | _: IllegalArgumentException | _: IndexOutOfBoundsException => 0 }
-  }
 
   private def padded(bytes: Long): Long = (bytes + 3) / 4 * 4
 

@@ -1,16 +1,17 @@
 /** The NetCDF library reads zeros past the end of a classic file, so its length is checked against its header. */
 
-import { headOf } from "../../stores/any-file.js";
+export const HEADER_BYTES = 1 << 20;
 
-const HEADER_BYTES = 1 << 20;
 /** By the format's codes, from NC_BYTE at 1. */
 const TYPE_BYTES = [0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8];
 /** The count of records in a file that does not state it. */
 const STREAMING = 2 ** 32 - 1;
 
-/** Where the data should end. 0 for NetCDF-4, whose library checks that itself, or for too long a header. */
-export function netCdfLength(path: string): number {
-  const header = headOf(path, HEADER_BYTES);
+/**
+ * Where the data should end, by a file's first `HEADER_BYTES`. 0 for NetCDF-4, whose library checks that itself, or for
+ * too long a header.
+ */
+export function netCdfLength(header: Buffer): number {
   try {
     return header.toString("latin1", 0, 3) === "CDF" ? endOfData(header) : 0;
   } catch (error) {
