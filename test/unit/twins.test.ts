@@ -13,7 +13,7 @@ const SIDECAR_ONLY: Exceptions = {
   "users' functions run in the sidecar on both tiers": ["udf/"],
   "JNA does this": ["gdal/library", "gdal/memory"],
   "the JDK or Hadoop does this": ["bytes/compare", "stores/transfer", "pmtiles/read/archive-file"],
-  "Scala has this in its caller or a companion object": ["output/stores", "pmtiles/shard-writer"],
+  "Scala has this in a companion object": ["output/stores"],
 };
 
 const JAR_ONLY: Exceptions = {

@@ -10,8 +10,7 @@ import { sridOf } from "../raster/raster-crs.js";
 import { reproject, WEB_MERCATOR } from "../raster/reproject.js";
 import { selectBands, selectWindows, separateBands } from "../raster/select.js";
 import { hasValidPixel, histogram, median, statistics } from "../raster/statistics.js";
-import type { Tile } from "../raster/tile.js";
-import { tileOf } from "../raster/tile.js";
+import { type Tile, tileOf } from "../raster/tile.js";
 import { windowsOf, windowsOfSize } from "../raster/windows.js";
 import { type FunctionBinding, implement } from "./kernel.js";
 

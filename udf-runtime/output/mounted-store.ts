@@ -2,7 +2,6 @@ import fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { SCRATCH_FOLDER } from "../../client/catalogue/stages.js";
 import * as disk from "./disk.js";
-import { ifPossible } from "./disk.js";
 import { startHeartbeat } from "./heartbeat.js";
 import type { Entry, Store } from "./store.js";
 import { systemCode } from "./write-error.js";
@@ -50,7 +49,7 @@ export class MountedStore implements Store {
     try {
       inFolder(path, () => disk.copyInOrder(local, path));
     } catch (error) {
-      ifPossible(() => fs.unlinkSync(path));
+      disk.ifPossible(() => fs.unlinkSync(path));
       throw error;
     }
   }
@@ -83,7 +82,7 @@ export class MountedStore implements Store {
   async prune(folder: string, base: string): Promise<void> {
     const inside = join(resolve(base), "/");
     let empty = resolve(folder);
-    while (empty.startsWith(inside) && ifPossible(() => unlessAbsent(() => fs.rmdirSync(empty)))) {
+    while (empty.startsWith(inside) && disk.ifPossible(() => unlessAbsent(() => fs.rmdirSync(empty)))) {
       if (empty === dirname(empty)) return;
       empty = dirname(empty);
     }
@@ -95,14 +94,14 @@ function behavesAsDisk(folder: string): boolean {
   try {
     // If this much fails, nothing can be written, and the cause is what the user needs.
     fs.writeFileSync(first, "ab");
-    return ifPossible(() => {
+    return disk.ifPossible(() => {
       disk.withOpen(first, "r+", (descriptor) => disk.writeAll(descriptor, Buffer.from("c"), 1));
       fs.renameSync(first, second);
       fs.utimesSync(second, 1e9, 1e9);
       if (fs.statSync(second).mtimeMs !== 1e12 || fs.readFileSync(second, "utf8") !== "ac") throw new Error();
     });
   } finally {
-    for (const path of [first, second]) ifPossible(() => fs.unlinkSync(path));
+    for (const path of [first, second]) disk.ifPossible(() => fs.unlinkSync(path));
   }
 }
 
@@ -116,7 +115,8 @@ function makeFolder(folder: string): void {
     if (systemCode(error) !== "EEXIST") throw error;
   }
   // Whoever may write beside it must be able to make a scratch too.
-  if (basename(folder) === SCRATCH_FOLDER) ifPossible(() => fs.chmodSync(folder, fs.statSync(dirname(folder)).mode));
+  if (basename(folder) === SCRATCH_FOLDER)
+    disk.ifPossible(() => fs.chmodSync(folder, fs.statSync(dirname(folder)).mode));
 }
 
 function inFolder(path: string, write: () => void): void {

@@ -1,7 +1,6 @@
 /** The C functions of GDAL's raster build that the kernels share. */
 
-import type { Pointer } from "../gdal/library.js";
-import { cFunctions } from "../gdal/library.js";
+import { cFunctions, type Pointer } from "../gdal/library.js";
 import { textsAt } from "../gdal/memory.js";
 
 export const c = cFunctions(

@@ -4,7 +4,7 @@ import { LONGITUDE_LATITUDE_CODES } from "../../../client/catalogue/stages.js";
 import type { Parts } from "../../geometry/parts.js";
 import { InputError } from "../../input-error.js";
 
-export const MAX_LATITUDE = 85.0511287798066;
+const MAX_LATITUDE = 85.0511287798066;
 
 /** Degrees by which files commonly overshoot ±180° through rounding alone. */
 const ROUNDING = 1e-6;

@@ -13,8 +13,7 @@ import { InputError } from "../../input-error.js";
 import { dayAt, digitsAt, epochDay } from "../../text/dates.js";
 import { type ByteCursor, readDecimal } from "../../text/decimal-cursor.js";
 import { BIGINT, BOOLEAN, DATE, DOUBLE, integerKind, TEXT, WIDE_BIGINT } from "../schema/value-kinds.js";
-import type { DbfField } from "./dbf-header.js";
-import { declaredKind } from "./dbf-header.js";
+import { type DbfField, declaredKind } from "./dbf-header.js";
 import { writeText } from "./dbf-text.js";
 
 const SPACE = 0x20;

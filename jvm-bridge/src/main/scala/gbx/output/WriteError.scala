@@ -11,6 +11,11 @@ import org.apache.hadoop.{fs, security}
 /** An object store's failure, in words that can follow the name of any file. */
 private final class StoreFailure(words: String) extends RuntimeException(words)
 
+/** It names its file, and is no fault of whatever was being worked on, so nothing is put in front of it. */
+final class WriteError private (message: String) extends InputError(message) {
+  override protected def within(context: String): InputError = this
+}
+
 /** Says why a file cannot be written, by the operating system's code for the cause, such as ENOSPC. */
 object WriteError {
   private val NoPermission = "permission is denied. Write to a folder that you may change."
@@ -51,7 +56,7 @@ object WriteError {
 
   def apply(path: String, code: String): InputError = {
     val cause = Causes.getOrElse(code, s"the system reports $code. Check the disk, or choose another path.")
-    new InputError(s"Cannot write $path: $cause")
+    new WriteError(s"Cannot write $path: $cause")
   }
 
   /** A file system's failure as an `InputError`. Any other error, and an interrupt, stays as it is. */
@@ -64,7 +69,7 @@ object WriteError {
 
   def explaining[A](path: String)(work: => A): A =
     try explainingDisk(path)(work)
-    catch { case failure: StoreFailure => throw new InputError(s"Cannot write $path: ${failure.getMessage}") }
+    catch { case failure: StoreFailure => throw new WriteError(s"Cannot write $path: ${failure.getMessage}") }
 
   def explainingDisk[A](path: String)(work: => A): A =
     try work

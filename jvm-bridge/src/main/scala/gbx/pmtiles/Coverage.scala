@@ -5,7 +5,9 @@ import gbx.pmtiles.Header.UnitsPerDegree
 import gbx.pmtiles.TileId.MaxZoom
 import gbx.text.JavaScript
 
-final case class Bounds(west: Double, south: Double, east: Double, north: Double)
+final case class Bounds(west: Double, south: Double, east: Double, north: Double) {
+  def toJson: ujson.Value = ujson.Arr(west, south, east, north)
+}
 
 final case class Center(longitude: Double, latitude: Double, zoom: Double)
 

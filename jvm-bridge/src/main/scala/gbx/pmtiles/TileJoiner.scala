@@ -14,6 +14,13 @@ import gbx.mvt.{LayerSurvey, TileMerger}
 /** What the user says the tiles are, in the header's codes. */
 final case class Declared(tileType: Option[Int] = None, tileCompression: Option[Int] = None)
 
+object Declared {
+  def in(settings: ujson.Value): Declared = {
+    def code(name: String) = settings.obj.get(name).map(_.num.toInt)
+    Declared(code("tileType"), code("tileCompression"))
+  }
+}
+
 /** Makes one tile of the payloads that share an address. A lone payload passes untouched. Vector tiles are merged, and
   * of images the one whose bytes sort first stays, so the result never depends on the order of the rows.
   */

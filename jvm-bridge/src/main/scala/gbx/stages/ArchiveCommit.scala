@@ -4,7 +4,7 @@ import scala.util.Using
 
 import gbx.InputError
 import gbx.output._
-import gbx.pmtiles.{DescribedArchive, FileSink, Packer, Parts}
+import gbx.pmtiles.{Declared, DescribedArchive, FileSink, Packer, Parts}
 import org.apache.hadoop.conf.Configuration
 
 /** Streams packed tiles, in order, into an archive in the scratch. The settings are the catalogue's `CommitSettings`.
@@ -16,7 +16,7 @@ final class ArchiveCommit(settings: ujson.Value, hadoop: => Configuration) exten
   private val sink =
     try workspace.explaining(new FileSink(new ScratchFile(workspace.file(name))))
     catch { case error: Throwable => Using.resource(workspace)(_ => throw error) }
-  private val archive = new DescribedArchive(sink, ArchiveStages.declaredIn(settings))
+  private val archive = new DescribedArchive(sink, Declared.in(settings))
   private val tally = new Tally
 
   /** The notes, which name the parts, come before any tile. */
@@ -75,7 +75,7 @@ final class ArchiveCommit(settings: ujson.Value, hadoop: => Configuration) exten
       "tiles" -> written.addressedTiles.toDouble,
       "distinctTiles" -> written.contents.toDouble,
       "bytes" -> written.byteLength.toDouble,
-      "bounds" -> Note.ofBounds(written.bounds),
+      "bounds" -> written.bounds.toJson,
       "layers" -> tally.layers,
       "losses" -> tally.losses.toJson
     )

@@ -29,7 +29,7 @@ private object ArchiveStages {
 
   def merge(partition: Partition): Unit = Finishing(partition) { finishing =>
     val packer = new Packer(finishing.send)
-    val joiner = new TileJoiner(declaredIn(partition.settings), packer.add)
+    val joiner = new TileJoiner(Declared.in(partition.settings), packer.add)
     InputError.within("pmtiles") {
       finishing.eachRow((tile, row) => PayloadRows.eachPayload(row)(joiner.add(tile, _)))
       joiner.flush()
@@ -42,10 +42,5 @@ private object ArchiveStages {
     archive =>
       for (row <- partition.input) archive.add(whole(row(0)), binary(row(1)))
       partition.emitJson(archive.finish())
-  }
-
-  def declaredIn(settings: ujson.Value): Declared = {
-    def code(name: String) = settings.obj.get(name).map(_.num.toInt)
-    Declared(code("tileType"), code("tileCompression"))
   }
 }

@@ -1,12 +1,9 @@
 package gbx.stages
 
-import java.nio.file.Path
-
 import gbx.InputError
-import gbx.columns.Value
-import gbx.output.{Disk, ScratchFile, Workspace}
+import gbx.output.Workspace
 import gbx.pmtiles.read.Archives
-import gbx.pmtiles.{DescribedArchive, FileSink, Sharding, TileId, TileJoiner}
+import gbx.pmtiles.{ShardWriter, Sharding, TileId}
 import gbx.stages.Stages.{binary, whole}
 
 private object ShardStages {
@@ -56,32 +53,8 @@ private object ShardStages {
       val shard = whole(rows.head(0))
       val tiles =
         Iterator.unfold(())(_ => rows.headOption.filter(row => whole(row(0)) == shard).map(_ => (rows.next(), ())))
-      // No other attempt at the task will use this name.
-      val file = s"${Disk.randomId()}.pmtiles"
-      val written = writeShard(workspace.file(file), partition.settings, tiles)
-      val top = Option.when(shard != Sharding.Overview)(TileId.address(shard))
-      written("file") = file
-      written("top") = top.fold[ujson.Value](ujson.Null)(tile => ujson.Arr(tile.z, tile.x, tile.y))
-      partition.emitJson(written)
+      val payloads = tiles.map(row => (whole(row(1)), binary(row(2))))
+      partition.emitJson(ShardWriter(shard, payloads, workspace, partition.settings))
     }
-  }
-
-  /** Gives the zooms and bounds of the tiles. */
-  private def writeShard(path: Path, label: ujson.Value, rows: Iterator[Array[Value]]): ujson.Obj = {
-    val sink = new FileSink(new ScratchFile(path))
-    try {
-      val declared = ArchiveStages.declaredIn(label)
-      val archive = new DescribedArchive(sink, declared)
-      val joiner = new TileJoiner(declared, archive.add)
-      for (row <- rows) joiner.add(whole(row(1)), binary(row(2)))
-      joiner.flush()
-      val coverage = archive.tileCoverage
-      archive.finish(label("metadata").str, joiner.survey.toJson, None)
-      ujson.Obj(
-        "minzoom" -> coverage.minZoom,
-        "maxzoom" -> coverage.maxZoom,
-        "bounds" -> Note.ofBounds(coverage.bounds)
-      )
-    } finally sink.abort()
   }
 }

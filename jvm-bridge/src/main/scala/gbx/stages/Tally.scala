@@ -13,8 +13,6 @@ private object Note {
   final val Tile = -1L
 
   def apply(fields: (String, ujson.Value)*): Array[Byte] = ujson.writeToByteArray(ujson.Obj.from(fields))
-
-  def ofBounds(bounds: Bounds): ujson.Value = ujson.Arr(bounds.west, bounds.south, bounds.east, bounds.north)
 }
 
 /** The sum of all the notes. */

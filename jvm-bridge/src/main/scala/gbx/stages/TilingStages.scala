@@ -59,7 +59,7 @@ private object TilingStages {
     val counts = ujson.Obj("layer" -> layer, "features" -> features, "withoutGeometry" -> withoutGeometry)
     partition.emitShuffled(
       Note.Tile,
-      Note("counts" -> counts, "bounds" -> cutter.bounds.fold[ujson.Value](ujson.Null)(Note.ofBounds))
+      Note("counts" -> counts, "bounds" -> cutter.bounds.fold[ujson.Value](ujson.Null)(_.toJson))
     )
   }
 

@@ -9,19 +9,19 @@ import gbx.vector.Limits
 import gbx.vector.files.{ByteReader, Source}
 
 /** Where some consecutive records lie in the .shp, each with its header. `first` is the number of records before. */
-private final class Extents(val first: Long, val offsets: Array[Long], val lengths: Array[Int]) {
+private[vector] final class Extents(val first: Long, val offsets: Array[Long], val lengths: Array[Int]) {
   def size: Int = offsets.length
 }
 
 /** Consecutive records in memory. Record `i` starts at `starts(i)` of `bytes`. */
-private final class Records(val extents: Extents, val bytes: Array[Byte], val starts: Array[Int])
+private[vector] final class Records(val extents: Extents, val bytes: Array[Byte], val starts: Array[Int])
 
 /** Finds the records of a .shp: through the .shx where there is one, since edits leave them out of order, with gaps. */
-private object ShpRecords {
+private[vector] object ShpRecords {
   final val FileHeaderBytes = 100
   final val RecordHeaderBytes = 8
   final val IndexEntryBytes = 8
-  private final val FileCode = 9994
+  final val FileCode = 9994
   private final val BlockBytes = 1024 * 1024
   private final val IndexBlockEntries = 65536
 

@@ -6,11 +6,10 @@ import java.util.Base64
 
 import gbx.InputError
 import gbx.bytes.ByteWriter
+import gbx.vector.shapefile.ShpRecords.{FileCode, FileHeaderBytes}
 
 /** Makes the .shp, .shx and .dbf from spooled parts. `files` is the catalogue's `ShapefileFiles`. */
 private object ShapefileWriter {
-  private final val HeaderBytes = 100
-  private final val FileCode = 9994
   private final val Version = 1000
   private final val NullShape = 0
   private final val EndOfFile = 0x1a
@@ -47,7 +46,7 @@ private final class ShapefileWriter(
   private val blankRecord = Array.fill(widths.sum + 1)(' '.toByte)
   private var records = 0L
 
-  Seq(shp, shx).foreach(_.out.append(new Array[Byte](HeaderBytes)))
+  Seq(shp, shx).foreach(_.out.append(new Array[Byte](FileHeaderBytes)))
   dbf.out.append(Base64.getDecoder.decode(files("dbfHeader").str))
 
   def add(block: Block): Unit = for (row <- 0 until block.rows) {
@@ -59,7 +58,7 @@ private final class ShapefileWriter(
   def finish(): Unit = {
     dbf.out.byte(EndOfFile)
     for (file <- Seq(shp, shx)) {
-      val header = new ByteWriter(HeaderBytes)
+      val header = new ByteWriter(FileHeaderBytes)
       Seq[Long](FileCode, 0, 0, 0, 0, 0, file.size / 2).foreach(bigEndian(_, header))
       header.int32(Version)
       encoder.writeSummary(header)
