@@ -217,7 +217,7 @@ const REFUSALS: [name: string, content: string | Uint8Array | undefined, message
   ["bad-date.gpkg", undefined, /bad-date\.gpkg: cannot be read.*column day: yesterday/],
   ["wide.csv", Buffer.from("\ufeffa,b\n1,2\n", "utf16le"), /wide\.csv: is in UTF-16/],
   ["bad-wkt.csv", "n,WKT\n1,POINT (1\n", /bad-wkt\.csv: cannot be read.*WKT/],
-  ["bad-number.csv", "lon,lat\n1,north\n", /bad-number\.csv: cannot be read.*lat/],
+  ["bad-number.csv", "lon,lat\n1,north\n", /bad-number\.csv: the value of "lat" in row 1 is not of that column's type/],
   ["cut.kml", '<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Placemark>', /cut\.kml: cannot be read/],
   ["noise.bin", "nothing that anything knows", /noise\.bin: is in no vector format/],
   ["other.vrt", "<OGRVRTDataSource></OGRVRTDataSource>", /other\.vrt: is a VRT/],

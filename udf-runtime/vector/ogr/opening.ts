@@ -20,8 +20,15 @@ const CSV_LINE = `MAX_LINE_SIZE=${MAX_FEATURE_BYTES}`;
 const X_NAMES = ["longitude", "lon", "lng", "long", "x"];
 const Y_NAMES = ["latitude", "lat", "y"];
 
-export const damagedOgr = (file: OgrFile, cause: string, place = ""): string =>
-  `${file.name}: cannot be read${place} (${cause}). It may be cut short or damaged. Copy or export it again.`;
+/** What GDAL says of a CSV's cell that its column's type cannot hold. */
+const MISFIT = /Invalid value type found in record (\d+) for field (.*)\. This warning/;
+
+export function damagedOgr(file: OgrFile, cause: string, place = ""): string {
+  const [, row, column] = MISFIT.exec(cause) ?? [];
+  return row
+    ? `${file.name}: the value of "${column}" in row ${row} is not of that column's type. Correct it, or leave it blank.`
+    : `${file.name}: cannot be read${place} (${cause}). It may be cut short or damaged. Copy or export it again.`;
+}
 
 const mountFor = ({ source }: OgrFile): Disposable | undefined =>
   isInStore(source.path) ? mountStores("vector") : undefined;

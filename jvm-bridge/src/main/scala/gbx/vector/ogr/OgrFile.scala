@@ -26,8 +26,12 @@ final case class OgrFile(name: String, address: String, source: Source, bytes: L
     (mount.fold(address)(around + _.pathOf(inStore)), mount)
   }
 
-  private[ogr] def damaged(cause: String, place: String = ""): String =
-    s"$name: cannot be read$place ($cause). It may be cut short or damaged. Copy or export it again."
+  private[ogr] def damaged(cause: String, place: String = ""): String = cause match {
+    // What GDAL says of a CSV's cell that its column's type cannot hold.
+    case s"${_}Invalid value type found in record $row for field $column. This warning${_}" =>
+      s"""$name: the value of "$column" in row $row is not of that column's type. Correct it, or leave it blank."""
+    case _ => s"$name: cannot be read$place ($cause). It may be cut short or damaged. Copy or export it again."
+  }
 }
 
 object OgrFile {
