@@ -1,4 +1,7 @@
-/** The kinds of thing that the catalogue declares. Everything here is plain data that both tiers can be sent. */
+/**
+ * The kinds of thing that the catalogue declares. Everything here is plain data that both tiers can be sent. Each `doc`
+ * is Markdown for the reference and for editors, which `npm run generate:reference` writes. The JAR gets none of them.
+ */
 
 import type { GdalBuild } from "./gdal.js";
 import type { DataType, Schema } from "./types.js";
@@ -20,6 +23,7 @@ export type ArgumentKind =
 export interface Argument<Name extends string = string, K extends ArgumentKind = ArgumentKind> {
   readonly name: Name;
   readonly kind: K;
+  readonly doc: string;
   /** Stands in when the argument is left out or NULL. */
   readonly default?: string | number | boolean | null;
   /** NULL reaches the kernel. For any other argument without a default, NULL in gives NULL out, or no rows. */
@@ -31,7 +35,7 @@ export type Arguments = readonly Argument[];
 
 const ofKind =
   <K extends ArgumentKind>(kind: K) =>
-  <Name extends string>(name: Name): Argument<Name, K> => ({ name, kind });
+  <Name extends string>(name: Name, doc: string): Argument<Name, K> => ({ name, kind, doc });
 
 export const arg = {
   /** WKB, EWKB, WKT, EWKT or Spark's own GEOMETRY. */

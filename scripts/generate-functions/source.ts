@@ -1,6 +1,6 @@
 /** The text of the generated files: a table for run time, and an interface for the compiler. */
 
-import type { DataType } from "../../client/catalogue/types.js";
+import { typeSource } from "../type-source.js";
 import { ACCEPTS, SIGNATURES } from "./signatures.js";
 import type { Builtin } from "./survey.js";
 
@@ -12,11 +12,6 @@ import type { Column } from "../../column.js";
 import type { BooleanType, IntegralType, Nullable, NumericType, StringType, TemporalType } from "../../typing.js";
 import type { ColumnOrName, ColumnOrValue, FormatOptions, IntervalType, TypeOfNamed, TypeOfValue, TypesOfNamed } from "../argument-types.js";
 import type { Coalesced, Collected, Common, CommonOf, ElementOf, Entries, ItemOf, Joined, KeyOf, MappedOf, Mean, Percentiles, Quotient, Rounded, Shifted, Total, Wider } from "../result-types.js";`;
-
-function typeSource(type: DataType): string {
-  const plain = type.kind === "array" ? `ArrayType<${typeSource(type.element)}>` : `SimpleType<"${type.kind}">`;
-  return type.notNull ? `NotNull<${plain}>` : plain;
-}
 
 function method({ name, doc, parameters, required, variadic, recipe }: Builtin): string {
   const { takes = [], gives } = SIGNATURES.get(name) ?? {};

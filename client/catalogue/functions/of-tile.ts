@@ -1,9 +1,18 @@
 /** The shapes that raster functions share. All of them need GDAL. */
 
-import { type Arguments, arg, type Generator, generator, type Scalar, scalar } from "../declarations.js";
+import { type Arguments, arg, type Generator, generator, optional, type Scalar, scalar } from "../declarations.js";
 import { type DataType, type Schema, t } from "../types.js";
 
-const tile = arg.tile("tile");
+export const tile = arg.tile("tile", "The raster.");
+
+export const resampling = optional(
+  arg.string(
+    "resampling",
+    "`near`, `bilinear`, `cubic`, `cubicspline`, `lanczos`, `average`, `mode`, `max`, `min`, `med`, `q1` or `q3`, " +
+      "as in GDAL. A band with a palette is never blended: it gets `near`, unless `mode` is asked for.",
+  ),
+  "bilinear",
+);
 
 type OfTile<A extends Arguments> = readonly [typeof tile, ...A];
 

@@ -35,6 +35,7 @@ layer("parks.geojson", "Polygon", parks, NAME=["The Green"])
 os.mkdir("out")
 layer("out/counties.geojson", "Polygon", parks, name=["San Juan"])
 layer("county.gpkg", "LineString", lines, "roads", **roads)
+layer("county.gdb", "LineString", lines, "roads", **roads)
 layer("county.gpkg", "Polygon", parks, "parks", NAME=["The Green"])
 
 heights = np.add.outer(np.arange(20), np.arange(20)).astype("float32")
@@ -50,12 +51,17 @@ raster("scenes/east.tif", bands + 100, west=-0.11)`;
  * | `roads.zip`, `roads.shp` | Three lines in London, with `NAME` and `LANES` |
  * | `parks.geojson` | One polygon, with `NAME` |
  * | `county.gpkg` | Both, as the layers `roads` and `parks` |
- * | `cities.csv` | `name`, `lon` and `lat` |
+ * | `county.gdb` | The roads |
  * | `dem.tif`, `scenes/` | 20 by 20 pixels of one band, and two such rasters of four |
- * | `out/first-map.pmtiles`, `out/counties.geojson` | Stand for what `npm start` makes |
+ * | `out/counties.geojson` | Stands for what `npm start` leaves |
  */
-export async function makeFixtures(folder: string, spark: Session): Promise<void> {
+export async function makeSourceFiles(folder: string): Promise<void> {
   await withPeers(MAKE, folder);
+}
+
+/** Adds the modules, `cities.csv` with `name`, `lon` and `lat`, and a stand-in for the map that `npm start` makes. */
+export async function makeFixtures(folder: string, spark: Session): Promise<void> {
+  await makeSourceFiles(folder);
   copyFileSync(packagePath("examples", "cities.csv"), join(folder, "cities.csv"));
   for (const [name, text] of Object.entries(MODULES)) writeFileSync(join(folder, name), text);
   const parks = spark.read.format("geojson_gbx").load(join(folder, "parks.geojson"));

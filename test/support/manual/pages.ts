@@ -70,13 +70,9 @@ const docs = readdirSync(packagePath("docs"), { recursive: true, encoding: "utf8
   .filter((name) => name.endsWith(".md"))
   .map((name) => `docs/${name.replaceAll("\\", "/")}`);
 
-/** The examples of these pages are fragments, which cannot run yet. */
-const FRAGMENTS =
-  /^docs\/(adding-a-function|archives|cli|client|cluster|commits|databricks|dataframes|execution|expressions|from-geobrix|functions|gdal|geoparquet|h3|object-stores|raster-formats|raster-maps|rasters|readers|reading-and-writing|streaming|surfaces|tiers|tiles|types|udfs|where|writers)\.md$/;
-
-export const PAGES: readonly Page[] = ["README.md", ...docs.sort()]
-  .map((path) => parsePage(path, readFileSync(packagePath(path), "utf8")))
-  .map((page) => (FRAGMENTS.test(page.path) ? { ...page, blocks: [] } : page));
+export const PAGES: readonly Page[] = ["README.md", ...docs.sort()].map((path) =>
+  parsePage(path, readFileSync(packagePath(path), "utf8")),
+);
 
 export const isScript = ({ language }: Block): boolean => language === "ts" || language === "js";
 
