@@ -1,4 +1,4 @@
-/** Builds the client, the viewer's page and the zip that Spark's workers import, unless they are fresh. */
+/** Builds the client, its types, the viewer's page and the zip that Spark's workers import, unless they are fresh. */
 
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
@@ -9,9 +9,11 @@ const SOURCES = ["client", "udf-runtime", "scripts", "package-lock.json", "tscon
 
 await whenStale("dist/.source-hash", SOURCES, async () => {
   console.error("Building gbx-connect...");
-  for (const folder of ["client", "viewer"]) rmSync(packagePath("dist", folder), { recursive: true, force: true });
+  for (const folder of ["dist/client", "dist/viewer", "build/declarations"])
+    rmSync(packagePath(folder), { recursive: true, force: true });
   const tsc = packagePath("node_modules", "typescript", "bin", "tsc");
   execFileSync(process.execPath, [tsc, "-p", packagePath("tsconfig.build.json")], { stdio: ["ignore", 2, 2] });
+  await (await import("./build-types.js")).buildTypes();
   await (await import("./build-cli.js")).buildCli();
   await (await import("./build-runtime.js")).buildRuntime();
   await (await import("./build-viewer.js")).buildViewerPage();

@@ -11,7 +11,7 @@ import { type Call, call, cast } from "../plan/expressions.js";
 import type { Udf, UdfRequest } from "../udf/definition.js";
 import { inlineSource } from "../udf/inline-source.js";
 import { moduleSource } from "../udf/module-source.js";
-import { holdsRaster, isRaster, type NewRaster, RASTER, type Raster, type RasterType } from "../udf/raster.js";
+import { holdsRaster, isRaster, type NewRaster, type Raster, type RasterType } from "../udf/raster.js";
 import type { InputRow, InputValue, Value } from "../values/typing.js";
 import { Column, type ColumnOf, columnNode, node, valueNode } from "./column.js";
 import { GeneratorCall } from "./gbx.js";
@@ -165,46 +165,51 @@ export function udf<const A extends Types, R extends DataType, V = undefined>(
   return callable(define("row", argumentTypes, resultType, body as Body<() => unknown>, options), toColumn<R>);
 }
 
-/** A function of whole Arrow vectors, which gives a vector, an array or a typed array of the same length. */
-udf.batch = <const A extends Types, R extends DataType, V = undefined>(
-  argumentTypes: A,
-  resultType: R,
-  body: Body<(...args: [...Vectors<A>, NoInfer<V>]) => Later<Vector | ArrayLike<InputValue<NoInfer<R>>>>>,
-  options: UdfOptions<V> = {},
-): ScalarUdf<A, R> =>
-  callable(define("batch", argumentTypes, resultType, body as Body<() => unknown>, options), toColumn<R>);
+// Plain properties of the function would lose their comments in the declarations.
+export namespace udf {
+  /** A function of whole Arrow vectors, which gives a vector, an array or a typed array of the same length. */
+  export const batch = <const A extends Types, R extends DataType, V = undefined>(
+    argumentTypes: A,
+    resultType: R,
+    body: Body<(...args: [...Vectors<A>, NoInfer<V>]) => Later<Vector | ArrayLike<InputValue<NoInfer<R>>>>>,
+    options: UdfOptions<V> = {},
+  ): ScalarUdf<A, R> =>
+    callable(define("batch", argumentTypes, resultType, body as Body<() => unknown>, options), toColumn<R>);
 
-/** A function of a group's values, given as one array for each argument. */
-udf.aggregate = <const A extends Types, R extends DataType, V = undefined>(
-  argumentTypes: A,
-  resultType: R,
-  body: Body<(...args: [...Groups<A>, NoInfer<V>]) => Later<Given<NoInfer<R>>>>,
-  options: UdfOptions<V> = {},
-): ScalarUdf<A, R> =>
-  callable(define("aggregate", argumentTypes, resultType, body as Body<() => unknown>, options), toColumn<R>);
+  /** A function of a group's values, given as one array for each argument. */
+  export const aggregate = <const A extends Types, R extends DataType, V = undefined>(
+    argumentTypes: A,
+    resultType: R,
+    body: Body<(...args: [...Groups<A>, NoInfer<V>]) => Later<Given<NoInfer<R>>>>,
+    options: UdfOptions<V> = {},
+  ): ScalarUdf<A, R> =>
+    callable(define("aggregate", argumentTypes, resultType, body as Body<() => unknown>, options), toColumn<R>);
 
-/** A function that gives any number of rows for one row's values: an array, a generator or an async generator. */
-udf.table = <const A extends Types, S extends Schema, V = undefined>(
-  argumentTypes: A,
-  columns: S,
-  body: Body<
-    (...args: [...Values<A>, NoInfer<V>]) => Later<Iterable<GivenRow<NoInfer<S>>> | AsyncIterable<GivenRow<NoInfer<S>>>>
-  >,
-  options: UdfOptions<V> = {},
-): TableUdf<A, S> =>
-  callable(
-    define("table", argumentTypes, t.struct(columns), body as Body<() => unknown>, options),
-    (made) => new GeneratorCall<S>(made),
-  );
+  /** A function that gives any number of rows for one row's values: an array, a generator or an async generator. */
+  export const table = <const A extends Types, S extends Schema, V = undefined>(
+    argumentTypes: A,
+    columns: S,
+    body: Body<
+      (
+        ...args: [...Values<A>, NoInfer<V>]
+      ) => Later<Iterable<GivenRow<NoInfer<S>>> | AsyncIterable<GivenRow<NoInfer<S>>>>
+    >,
+    options: UdfOptions<V> = {},
+  ): TableUdf<A, S> =>
+    callable(
+      define("table", argumentTypes, t.struct(columns), body as Body<() => unknown>, options),
+      (made) => new GeneratorCall<S>(made),
+    );
 
-/** Stands among a UDF's types for a tile that the function takes or gives as a `Raster`, with its bands as typed arrays. */
-udf.raster = RASTER;
+  /** Stands among a UDF's types for a tile that the function takes or gives as a `Raster`, with its bands as typed arrays. */
+  export const raster: RasterType = Object.freeze({ ...t.tile, opened: true });
 
-/**
- * A function that a JavaScript or TypeScript module exports, to stand where a UDF takes its function. It is bundled with
- * its imports on first use. Give its type, as in `udf.module<typeof import("./f.js").f>(...)`, to have it checked.
- */
-udf.module = <Fn = never>(module: string | URL, exportName = "default"): ModuleFunction<NoInfer<Fn>> => ({
-  path: module instanceof URL || module.startsWith("file:") ? fileURLToPath(module) : resolve(module),
-  exportName,
-});
+  /**
+   * A function that a JavaScript or TypeScript module exports, to stand where a UDF takes its function. It is bundled with
+   * its imports on first use. Give its type, as in `udf.module<typeof import("./f.js").f>(...)`, to have it checked.
+   */
+  export const module = <Fn = never>(module: string | URL, exportName = "default"): ModuleFunction<NoInfer<Fn>> => ({
+    path: module instanceof URL || module.startsWith("file:") ? fileURLToPath(module) : resolve(module),
+    exportName,
+  });
+}

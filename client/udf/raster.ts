@@ -1,6 +1,6 @@
 /** Tiles as a UDF sees them when it asks for their pixels. */
 
-import { type DataType, t } from "../catalogue/types.js";
+import type { DataType, t } from "../catalogue/types.js";
 
 /** One band's pixels, row by row from the top left, in the type that the file has. */
 export type Pixels =
@@ -27,8 +27,6 @@ export type NewRaster = Pick<Raster, "width" | "height" | "bands" | "geoTransfor
 
 /** To Spark it is a tile. */
 export type RasterType = typeof t.tile & { readonly opened: true };
-
-export const RASTER: RasterType = Object.freeze({ ...t.tile, opened: true });
 
 export const isRaster = (type: DataType): boolean => "opened" in type;
 

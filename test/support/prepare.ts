@@ -7,6 +7,7 @@ import { installGdal } from "../../client/local/install-gdal.js";
 import { packParcel } from "../../client/local/parcels.js";
 import { packagePath } from "../../client/package-root.js";
 import { pysparkClient } from "../../scripts/pyspark-client.js";
+import { fillNpmCache } from "./package/npm-cache.js";
 import { installPeers } from "./python-peers.js";
 import { installMoto, installS3Connector } from "./stores/object-store.js";
 import { OLDEST_SPARK } from "./test-servers.js";
@@ -29,6 +30,7 @@ async function packParcels(): Promise<void> {
 
 await Promise.all([
   buildJar(),
+  fillNpmCache(),
   installSpark({ log }).then(() => installSpark({ version: OLDEST_SPARK, log })),
   installPeers().then(pysparkClient).then(packParcels),
   installMoto().then(installS3Connector),
