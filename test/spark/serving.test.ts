@@ -46,7 +46,7 @@ async function host(listener: RequestListener): Promise<string> {
 
 /** Serves `/<name>@<major>/<file>` from the installed package, if that is of the version asked for. */
 const packages: RequestListener = (request, response) => {
-  const [, name, major, file] = /^\/([\w-]+)@(\d+)(\/.+)/.exec(request.url ?? "") ?? [];
+  const [, name, major, file] = /^\/([\w-]+)@(\d+)(\/[^?]+)/.exec(request.url ?? "") ?? [];
   const root = packagePath("node_modules", name);
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   response.setHeader("Access-Control-Allow-Origin", "*");

@@ -18,7 +18,8 @@ os.chdir(given)
 def layer(path, kind, shapes, name=None, /, **columns):
     values = [np.array(column, dtype=object if isinstance(column[0], str) else "int32") for column in columns.values()]
     pyogrio.raw.write(path, shapely.to_wkb(shapely.from_wkt(shapes)), values, list(columns), crs="EPSG:4326",
-                      geometry_type=kind, layer=name, append=os.path.exists(path))
+                      geometry_type=kind, layer=name, append=os.path.exists(path),
+                      driver="OpenFileGDB" if path.endswith(".gdb") else None)
 def raster(path, pixels, west=-0.13):
     count, height, width = pixels.shape
     with rasterio.open(path, "w", "GTiff", width, height, count, "EPSG:4326", from_origin(west, 51.52, 0.001, 0.001),
