@@ -5,6 +5,8 @@ import { Connection, DEFAULT_RETRY_MS, type SessionMark } from "./connect/connec
 import type { Endpoint } from "./connect/endpoint.js";
 import { once } from "./connect/once.js";
 import { Session } from "./dataframe/session.js";
+import { attendNotebook } from "./display/notebook/attend.js";
+import { attendRepl } from "./display/repl/attend.js";
 import { GbxError } from "./errors.js";
 import { installConnector } from "./local/install-connector.js";
 import { installGdal } from "./local/install-gdal.js";
@@ -58,7 +60,11 @@ interface Server {
 }
 
 /** Opens a session. */
-export const connect = async (options: ConnectOptions = {}): Promise<Session> => (await openSession(options)).session;
+export async function connect(options: ConnectOptions = {}): Promise<Session> {
+  attendNotebook();
+  attendRepl();
+  return (await openSession(options)).session;
+}
 
 export interface OpenSession {
   readonly session: Session;

@@ -17,22 +17,25 @@ const LIBRARY_FILES = [
   "maplibre-gl/dist/maplibre-gl-worker.mjs",
   "maplibre-gl/dist/maplibre-gl.css",
   "maplibre-gl/LICENSE.txt",
-  "pmtiles/dist/pmtiles.js",
 ];
 
-/** Bundles the page of `gbx view` into `dist/viewer`. */
+/** Bundles the page of `gbx view`, and the script of the page that stands alone, into `dist/viewer`. */
 export async function buildViewerPage(): Promise<void> {
   const page = packagePath("client", "display", "viewer", "page");
+  const shared = { absWorkingDir: page, outdir: packagePath("dist", "viewer"), bundle: true, target: "es2022" };
   await build({
-    absWorkingDir: page,
+    ...shared,
     entryPoints: ["main.ts", "style.css", "index.html"],
-    outdir: packagePath("dist", "viewer"),
-    bundle: true,
     format: "esm",
-    target: "es2022",
     loader: { ".html": "copy" },
     plugins: [servedMapLibre],
-    logLevel: "warning",
+  });
+  // It is told where its worker is, so MapLibre needs no address of its own.
+  await build({
+    ...shared,
+    entryPoints: ["standalone.ts"],
+    minify: true,
+    define: { "import.meta.url": '"about:blank"' },
   });
   for (const file of LIBRARY_FILES)
     copyFileSync(packagePath("node_modules", file), packagePath("dist", "viewer", basename(file)));

@@ -14,13 +14,30 @@ export interface ActionOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-const current = new AsyncLocalStorage<ActionOptions>();
+/** An action as the client itself may start one. */
+export interface Action extends ActionOptions {
+  /** Sees each plan before it is run, and each request to analyse one. It can stop them by aborting the signal. */
+  vet?(request: object): void;
+}
+
+/** Stands around a whole action, and runs it with options of its choosing. */
+type Attendant = <R>(options: ActionOptions, work: (options: ActionOptions) => Promise<R>) => Promise<R>;
+
+const current = new AsyncLocalStorage<Action>();
+let attendant: Attendant | undefined;
+
+/** For the whole process, from now on. */
+export function attendActions(by: Attendant): void {
+  attendant = by;
+}
 
 /** An action may take many calls to the server, from several layers. All that `work` makes get these options. */
-export const during = <R>(options: ActionOptions | undefined, work: () => Promise<R>): Promise<R> =>
-  options ? current.run(options, work) : work();
+export function during<R>(options: Action | undefined, work: () => Promise<R>): Promise<R> {
+  if (attendant && !current.getStore()) return attendant(options ?? {}, (attended) => current.run(attended, work));
+  return options ? current.run(options, work) : work();
+}
 
-export const currentAction = (): ActionOptions => current.getStore() ?? {};
+export const currentAction = (): Action => current.getStore() ?? {};
 
 /** Calls `listener` when one of the signals aborts, at once if one has. Gives the way to stop listening. */
 export function onAbort(

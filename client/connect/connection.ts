@@ -70,6 +70,7 @@ export class Connection {
   }
 
   analyze(request: proto.AnalyzePlanRequest): Promise<proto.AnalyzePlanResponse> {
+    currentAction().vet?.(request);
     return this.#channel.ask("AnalyzePlan", [request]);
   }
 

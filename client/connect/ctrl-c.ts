@@ -16,6 +16,12 @@ const DELIVERY_MS = 1_000;
 const running = new Set<Job>();
 let terminal: NodeJS.ReadStream | undefined;
 let isExiting = false;
+let outlives = false;
+
+/** For a notebook's kernel, where the signal is meant for one cell: cancelling the jobs is then all that it does. */
+export function outliveCtrlC(): void {
+  outlives = true;
+}
 
 /** Gives the way to say that the job is over. Nothing listens while no job runs. */
 export function cancelOnCtrlC(job: Job): () => void {
@@ -49,7 +55,7 @@ function failAll(): void {
 function onSignal(): void {
   if (isExiting) {
     raiseAgain();
-  } else if (process.listenerCount("SIGINT") > 1 + exitHooks()) {
+  } else if (outlives || process.listenerCount("SIGINT") > 1 + exitHooks()) {
     failAll();
   } else {
     // The actions stay pending meanwhile: the program must not go on, or die of their rejection.

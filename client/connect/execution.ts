@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { onAbort } from "./action.js";
+import { currentAction, onAbort } from "./action.js";
 import { atMost, type Backoff } from "./backoff.js";
 import { type Call, CallFailure } from "./call.js";
 import type { Channel } from "./channel.js";
@@ -53,6 +53,7 @@ export class Execution implements Job {
 
   /** Each response once, in order. Leaving the loop early stops the job. */
   async *responses(signal?: AbortSignal): AsyncGenerator<proto.ExecutePlanResponse> {
+    currentAction().vet?.(this.#plan);
     const renewal = setInterval(() => this.#renew(), RENEW_EVERY_MS).unref();
     const unwatch = cancelOnCtrlC(this);
     const rest = (): void => {

@@ -1,8 +1,8 @@
 import { type RecordBatch, Table } from "apache-arrow";
-import type { DataType, Schema } from "../catalogue/types.js";
+import { type DataType, orderedSchema, type Schema } from "../catalogue/types.js";
 import { type ActionOptions, during } from "../connect/action.js";
-import { schemaFromProto } from "../connect/data-types.js";
 import type * as proto from "../connect/generated/messages.js";
+import { fieldsOf } from "../display/columns.js";
 import type { Compiler } from "../plan/compiler.js";
 import { call, literal } from "../plan/expressions.js";
 import type { Relation } from "../plan/relations.js";
@@ -95,25 +95,10 @@ export abstract class FrameActions<S extends Schema> implements AsyncIterable<Ro
     return (await this.#table({ kind: "limit", input, count: 1 }, options)).numRows === 0;
   }
 
-  /** Prints the first rows as a table. `truncate` is the most characters in a cell, or false for no limit. */
-  async show(
-    rows = 20,
-    truncate: number | boolean = true,
-    options?: ActionOptions & { readonly vertical?: boolean },
-  ): Promise<void> {
-    const numRows = checkCount("show", rows, 0);
-    const width = truncate === true ? 20 : Number(truncate);
-    const table = await during(options, async () => {
-      const input = await this.#compiler.compile(this.#relation);
-      const { vertical } = options ?? {};
-      return this.#compiler.connection.table({ showString: { input, numRows, truncate: width, vertical } });
-    });
-    console.log(String(table.getChildAt(0)?.get(0)).trimEnd());
-  }
-
   /** The columns and their types, as the server finds them. */
   async schema(options?: ActionOptions): Promise<Readonly<Record<string, DataType>>> {
-    return schemaFromProto(await during(options, () => this.#compiler.columns(this.#relation)));
+    const fields = await during(options, () => fieldsOf(this.#compiler, this.#relation));
+    return orderedSchema(fields.map(({ name, type }) => [name, type]));
   }
 
   /** The columns' names, in order. */

@@ -4,8 +4,8 @@ import { GbxError } from "../errors.js";
 import type { Compiler } from "../plan/compiler.js";
 import { column } from "../plan/expressions.js";
 import type { Grouping, Relation } from "../plan/relations.js";
-import { FrameActions } from "./actions.js";
 import { type ColumnOf, type Columns, columnNode, node, type SchemaOf, type TypeOf, valueNode } from "./column.js";
+import { FrameDisplay } from "./display.js";
 import { GeneratorCall } from "./gbx.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
 import { MergeIntoWriter } from "./io/merge-writer.js";
@@ -75,7 +75,7 @@ export type FrameOf = <S extends Schema>(relation: Relation) => DataFrame<S>;
 export class DataFrame<
   /** @ts-expect-error: a frame with more columns can stand for one with fewer, which the compiler cannot prove. */
   out S extends Schema = LooseSchema,
-> extends FrameActions<S> {
+> extends FrameDisplay<S> {
   readonly #compiler: Compiler;
   readonly #input: Relation;
   readonly #next: FrameOf = (relation) => new DataFrame(this.#compiler, relation);

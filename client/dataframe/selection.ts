@@ -25,9 +25,10 @@ export type Key<S extends Schema> = ColumnOrName<ColumnName<S>, S>;
 export type Condition<S extends Schema> = From<S, ColumnOf<BooleanType>> | string;
 
 /** The same, for an argument that gives `C`. If that is of another type, the compiler's error says so in words. */
-export type CheckedCondition<S extends Schema, C> = [C] extends [ColumnOf<BooleanType> | string]
-  ? From<S, C>
-  : "A condition is a boolean column. Compare this one with something, as in c.lanes.gt(1).";
+export type CheckedCondition<S extends Schema, C> = From<S, C> &
+  ([C] extends [ColumnOf<BooleanType> | string]
+    ? unknown
+    : "A condition is a boolean column. Compare this one with something, as in c.lanes.gt(1).");
 
 type Items<A> = A extends (c: never) => infer Made ? Items<Made> : A extends readonly (infer Item)[] ? Item : A;
 

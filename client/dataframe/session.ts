@@ -1,5 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { NotNull, Schema, SimpleType } from "../catalogue/types.js";
+import { during } from "../connect/action.js";
 import { GbxError } from "../errors.js";
 import type { TileOptions } from "../jobs/archive/tile-options.js";
 import { type RasterTileOptions, type RasterTileSummary, writeRasterTiles } from "../jobs/raster/raster-tiles.js";
@@ -28,7 +29,8 @@ export class Statement extends DataFrame implements PromiseLike<DataFrame> {
   /** @internal */
   constructor(compiler: Compiler, relation: SqlRelation) {
     super(compiler, relation);
-    this.#run = () => compiler.statement(relation).then(() => new DataFrame(compiler, relation));
+    this.#run = () =>
+      during(undefined, () => compiler.statement(relation)).then(() => new DataFrame(compiler, relation));
   }
 
   // biome-ignore lint/suspicious/noThenProperty: without it, `await spark.sql("CREATE ...")` would silently do nothing

@@ -30,7 +30,7 @@ function csvField(value: unknown): string {
   return text === "" || /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function textOf(value: unknown): string {
+export function textOf(value: unknown): string {
   if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
   return typeof value === "object" && !isInterval(value) ? jsonOf(value) : String(value);
 }

@@ -23,7 +23,14 @@ export interface Raster {
   readonly metadata: ReadonlyMap<string, string>;
 }
 
-export type NewRaster = Pick<Raster, "width" | "height" | "bands" | "geoTransform"> & Partial<Raster>;
+/** A raster as a UDF gives it. */
+export interface NewRaster extends Partial<Omit<Raster, "geoTransform">> {
+  readonly width: number;
+  readonly height: number;
+  readonly bands: readonly Pixels[];
+  /** Six numbers, as a `Raster` has. */
+  readonly geoTransform: readonly number[];
+}
 
 /** To Spark it is a tile. */
 export type RasterType = typeof t.tile & { readonly opened: true };

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { RecordBatch } from "apache-arrow";
 import { zipSync } from "fflate";
@@ -15,6 +15,7 @@ import { ConnectionError, connect, type Progress } from "../../client/index.js";
 import { startServer } from "../../client/local/server.js";
 import { packagePath } from "../../client/package-root.js";
 import { CuttingProxy } from "../support/network/cutting-proxy.js";
+import { hasStarted, wasCancelled } from "../support/running-write.js";
 import { scratchFolder } from "../support/spark.js";
 
 const MB = 1 << 20;
@@ -57,16 +58,6 @@ function slowWrite(rows: number) {
   const command: proto.Command = { writeOperation: { input, source: "parquet", path, mode: "SAVE_MODE_APPEND" } };
   return { path, command };
 }
-
-/** A task's file, whether it is still among the job's scratch files or committed. */
-const hasPart = (path: string): boolean =>
-  existsSync(path) &&
-  readdirSync(path, { recursive: true, encoding: "utf8" }).some((name) => name.endsWith(".parquet"));
-
-const hasStarted = (path: string) => expect.poll(() => hasPart(path), EVENTUALLY).toBe(true);
-
-/** Spark removes the files of a job that it cancels. */
-const wasCancelled = (path: string) => expect.poll(() => hasPart(path), EVENTUALLY).toBe(false);
 
 const rowsIn = async (connection: Connection, path: string) =>
   (await connection.table(sql(`SELECT id FROM parquet.\`${path}\``))).numRows;

@@ -228,3 +228,10 @@ for (const [name, content, message] of REFUSALS) {
     await expect(read(spark, content ? written(name, content) : name).toArrow()).rejects.toThrow(message);
   });
 }
+
+onEachTier("a slip in a format's name is answered with the nearest", async (spark) => {
+  expect(() => spark.read.format("gpk_gbx").load("a.gpkg")).toThrow(
+    'There is no format "gpk_gbx". Did you mean "gpkg_gbx"?',
+  );
+  await expect(spark.range(1).write.format("shapefle_gbx").save("a")).rejects.toThrow('Did you mean "shapefile_gbx"?');
+});

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, Frame, Page } from "playwright-core";
 import { serveArchive } from "../../client/display/viewer/serve-archive.js";
 
 export { launchChromium } from "./chromium.js";
@@ -13,8 +13,7 @@ export interface ShownFeature {
   attributes: Record<string, string>;
 }
 
-export interface MapPage {
-  readonly page: Page;
+export interface MapView {
   /** Moves the map and waits until it is drawn. */
   jumpTo(center: Place, zoom: number): Promise<void>;
   idle(): Promise<void>;
@@ -25,6 +24,10 @@ export interface MapPage {
   /** What the popup shows after a click. */
   click(place: Place): Promise<ShownFeature[]>;
   legend(): Promise<string[]>;
+}
+
+export interface MapPage extends MapView {
+  readonly page: Page;
   screenshot(path: string): Promise<void>;
   /** Fails if the page reported an error, or asked for anything outside the viewer's origin. */
   close(): Promise<void>;
@@ -59,40 +62,42 @@ export async function openMap(browser: Browser, archive: string, hash = ""): Pro
     assert.deepEqual(problems, []);
   }
 
-  async function idle(): Promise<void> {
-    await page.evaluate(async () => {
-      gbxMap.triggerRepaint();
-      await gbxMap.once("idle");
-    });
-  }
-
+  const view = viewOf(page.mainFrame());
   await page.goto(viewer.url + hash);
   try {
     await page.waitForSelector("body.started", { state: "attached" });
-    await idle();
+    await view.idle();
   } catch (error) {
     await close();
     throw error;
   }
 
+  return { ...view, page, close, screenshot: async (path) => void (await page.screenshot({ path })) };
+}
+
+export function viewOf(frame: Frame): MapView {
+  async function idle(): Promise<void> {
+    await frame.evaluate(async () => {
+      gbxMap.triggerRepaint();
+      await gbxMap.once("idle");
+    });
+  }
+
   return {
-    page,
     idle,
-    close,
     async jumpTo(center, zoom) {
-      await page.evaluate((view) => void gbxMap.jumpTo(view), { center, zoom });
+      await frame.evaluate((view) => void gbxMap.jumpTo(view), { center, zoom });
       await idle();
     },
-    colourAt: async (place) => (await coloursAround(page, place, 0))[0],
-    coloursAround: (place, radius) => coloursAround(page, place, radius),
-    click: (place) => click(page, place),
-    legend: () => page.locator("#legend label").allTextContents(),
-    screenshot: async (path) => void (await page.screenshot({ path })),
+    colourAt: async (place) => (await coloursAround(frame, place, 0))[0],
+    coloursAround: (place, radius) => coloursAround(frame, place, radius),
+    click: (place) => click(frame, place),
+    legend: () => frame.locator("#legend label").allTextContents(),
   };
 }
 
 /** A list that grows with what goes wrong. What the page's own policy blocks arrives as a console error. */
-async function watch(page: Page, origin: string): Promise<string[]> {
+export async function watch(page: Page, origin: string): Promise<string[]> {
   const problems: string[] = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
@@ -106,17 +111,17 @@ async function watch(page: Page, origin: string): Promise<string[]> {
   return problems;
 }
 
-async function pixelOf(page: Page, place: Place, margin: number): Promise<{ x: number; y: number }> {
-  const point = await page.evaluate((lonLat) => ({ ...gbxMap.project(lonLat) }), place);
+async function pixelOf(frame: Frame, place: Place, margin: number): Promise<{ x: number; y: number }> {
+  const point = await frame.evaluate((lonLat) => ({ ...gbxMap.project(lonLat) }), place);
   const [x, y] = [Math.floor(point.x), Math.floor(point.y)];
   const inView = x >= margin && y >= margin && x + margin < VIEWPORT.width && y + margin < VIEWPORT.height;
   assert(inView, `${place} is out of view, at pixel ${x}, ${y}.`);
   return { x, y };
 }
 
-async function coloursAround(page: Page, place: Place, radius: number): Promise<Rgb[]> {
-  const square = { ...(await pixelOf(page, place, radius)), radius, side: 2 * radius + 1 };
-  const rgba = await page.evaluate(({ x, y, radius, side }) => {
+async function coloursAround(frame: Frame, place: Place, radius: number): Promise<Rgb[]> {
+  const square = { ...(await pixelOf(frame, place, radius)), radius, side: 2 * radius + 1 };
+  const rgba = await frame.evaluate(({ x, y, radius, side }) => {
     // The drawing buffer keeps its pixels only until the browser has shown them.
     gbxMap.redraw();
     const canvas = gbxMap.getCanvas();
@@ -132,12 +137,12 @@ async function coloursAround(page: Page, place: Place, radius: number): Promise<
   });
 }
 
-async function click(page: Page, place: Place): Promise<ShownFeature[]> {
-  for (const button of await page.locator(".maplibregl-popup-close-button").all()) await button.dispatchEvent("click");
-  const { x, y } = await pixelOf(page, place, 0);
-  await page.mouse.click(x, y);
+async function click(frame: Frame, place: Place): Promise<ShownFeature[]> {
+  for (const button of await frame.locator(".maplibregl-popup-close-button").all()) await button.dispatchEvent("click");
+  const { x, y } = await pixelOf(frame, place, 0);
+  await frame.locator("canvas").click({ position: { x, y }, force: true });
   const shown: ShownFeature[] = [];
-  for (const section of await page.locator(".features section").all()) {
+  for (const section of await frame.locator(".features section").all()) {
     const names = await section.locator("th").allTextContents();
     const values = await section.locator("td").allTextContents();
     const heading = (await section.locator("h2").textContent()) ?? "";

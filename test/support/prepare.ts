@@ -7,6 +7,7 @@ import { installGdal } from "../../client/local/install-gdal.js";
 import { packParcel } from "../../client/local/parcels.js";
 import { packagePath } from "../../client/package-root.js";
 import { pysparkClient } from "../../scripts/pyspark-client.js";
+import { installKernels } from "./notebooks/install-kernels.js";
 import { fillNpmCache } from "./package/npm-cache.js";
 import { installPeers } from "./python-peers.js";
 import { installMoto, installS3Connector } from "./stores/object-store.js";
@@ -30,7 +31,7 @@ async function packParcels(): Promise<void> {
 
 await Promise.all([
   buildJar(),
-  fillNpmCache(),
+  fillNpmCache().then(installKernels),
   installSpark({ log }).then(() => installSpark({ version: OLDEST_SPARK, log })),
   installPeers().then(pysparkClient).then(packParcels),
   installMoto().then(installS3Connector),

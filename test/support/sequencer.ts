@@ -1,7 +1,8 @@
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /** Slow for their size. Started late, they would leave one worker idle. */
-const EARLY = /\/(scala|real-spark|parity|differential|sample-data|sample-layers|convert|cluster|package)\.test\.ts$/;
+const EARLY =
+  /\/(scala|real-spark|parity|differential|sample-data|sample-layers|convert|cluster|package|notebooks)\.test\.ts$/;
 
 const rank = ({ moduleId }: TestSpecification): number => (EARLY.test(moduleId) ? 0 : 1);
 const group = ({ project }: TestSpecification): number => project.config.sequence.groupOrder;

@@ -20,7 +20,7 @@ import {
   withOptions,
   withServerPaths,
 } from "./option-values.js";
-import { sparkFormat } from "./spark-format.js";
+import { ownFormat, sparkFormat } from "./spark-format.js";
 
 export interface ReadSettings {
   readonly isStreaming: boolean;
@@ -63,7 +63,7 @@ export abstract class SourceReader<S extends Schema> {
   /** Files, folders or patterns. A stream takes one, and a source such as `rate` or `kafka` none. */
   load(...paths: readonly string[]): DataFrame<S> {
     const { format, schema, options, predicates } = this.#settings;
-    const own = format === undefined ? undefined : formatNamed(format);
+    const own = ownFormat(format);
     if (own) return this.#conformed(this.#ownSource(own, paths), `${format}`);
     const dataSource: proto.Read_DataSource = {
       format,

@@ -26,7 +26,7 @@ import {
   withOptions,
   withServerPaths,
 } from "./option-values.js";
-import { sparkFormat } from "./spark-format.js";
+import { ownFormat, sparkFormat } from "./spark-format.js";
 
 interface WriteSettings {
   readonly format?: string;
@@ -105,7 +105,7 @@ export class DataFrameWriter<S extends Schema> {
   /** Writes to a path or, for a format such as `jdbc` or `kafka`, to what the options name. */
   async save(path?: string, action?: ActionOptions): Promise<void> {
     const { format, mode, options } = this.#settings;
-    const own = format === undefined ? undefined : formatNamed(format);
+    const own = ownFormat(format);
     if (!own) return this.#write({ path: path === undefined ? path : serverPath(path, this.#compiler.paths) }, action);
 
     const [stores, others] = StoreOptions.split(options);

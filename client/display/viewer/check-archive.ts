@@ -13,6 +13,12 @@ const READ_FAILURES: Record<string, string> = {
 /** Throws unless the file is a whole PMTiles v3 archive, so that the user hears of it here and not from a blank map. */
 export async function checkArchive(path: string): Promise<void> {
   const { front, size } = await readFront(path);
+  checkFront(path, front, size);
+}
+
+/** The same, given the first bytes of an archive of some size. */
+export function checkFront(path: string, bytes: Uint8Array, size: number): void {
+  const front = Buffer.concat([bytes.subarray(0, HEADER_LENGTH)], HEADER_LENGTH);
   if (front.toString("latin1", 0, 7) !== "PMTiles" || front[7] !== 3) {
     throw new GbxError(`${path}: not a PMTiles version 3 archive. Make one from vector data with \`gbx tiles\`.`);
   }

@@ -138,7 +138,7 @@ function spread(rows: Relation, type: DataType, tasks: number, byKey: boolean): 
 }
 
 /** A further geometry, or a companion of any. */
-function belongsToGeometry(name: string, schema: Schema): boolean {
+export function belongsToGeometry(name: string, schema: Schema): boolean {
   const names = Object.keys(schema);
   const owner = columnNamed(name.replace(/_srid(_proj)?$/i, ""), names);
   return isSparkGeometry(schema[name]) || (owner !== undefined && companionOf(owner, "_srid", names) !== undefined);

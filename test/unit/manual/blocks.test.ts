@@ -8,6 +8,7 @@ import { putFiles } from "../../support/folders.js";
 import { MODULES } from "../../support/manual/fixtures.js";
 import { commandsOf, isScript, OUTPUT, PAGES, parsePage, runs } from "../../support/manual/pages.js";
 import { programsOf } from "../../support/manual/programs.js";
+import { NOTEBOOKS } from "../../support/notebooks/shipped.js";
 import { GBX } from "../../support/spark.js";
 
 const read = (path: string): string => readFileSync(packagePath(path), "utf8");
@@ -16,13 +17,16 @@ const COMMANDS = BLOCKS.filter(({ language }) => language === "sh").flatMap((blo
   commandsOf(block).map((command) => ({ block, command })),
 );
 
-it("the manual's TypeScript compiles against the built declarations, where a mistake would not", () => {
+it("the TypeScript of the manual and the notebooks compiles against the built declarations, where a mistake would not", () => {
   // Inside the package, its own name resolves as it does for a user.
   mkdirSync(packagePath("build"), { recursive: true });
   const folder = mkdtempSync(packagePath("build", "manual-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const mistaken = parsePage("mistaken.md", "# A page\n\n```ts\nconst one = 1;\ngbx.st_x(one);\n```\n");
-  for (const { path, blocks } of [...PAGES, mistaken]) {
+  const notebooks = Object.entries(NOTEBOOKS).map(([name, cells]) =>
+    parsePage(`${name}.ipynb`, cells.map((code) => `\`\`\`ts\n${code}\n\`\`\``).join("\n\n")),
+  );
+  for (const { path, blocks } of [...PAGES, ...notebooks, mistaken]) {
     const programs = programsOf(blocks.filter((block) => isScript(block) && !block.quotedFile));
     putFiles(folder, Object.fromEntries(programs.map((text, n) => [`${path.replaceAll("/", "-")}.${n}.ts`, text])));
   }

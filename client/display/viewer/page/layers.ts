@@ -1,8 +1,10 @@
 import type { Map as MapView } from "maplibre-gl";
+import { layerColour } from "../palette.js";
+import type { Key } from "./colouring.js";
 import { element } from "./element.js";
-import { layerColour, layerStyles, STRATA } from "./style.js";
+import { type LayerStyles, layerStyles, STRATA, TILES } from "./style.js";
 
-/** The archive's layers that are on the map, each with a colour and a line in the legend. */
+/** The layers that are on the map, each with its colours in the legend. */
 export class Layers {
   readonly colours = new Map<string, string>();
 
@@ -11,12 +13,15 @@ export class Layers {
     private readonly legend: HTMLElement,
   ) {}
 
-  /** Does nothing for a layer that is already there. */
-  add(name: string): void {
+  /** A layer of the vector tiles. Does nothing for one that is already there. */
+  addTiled(name: string): void {
     if (this.colours.has(name)) return;
     const colour = layerColour(this.colours.size);
+    this.add(name, colour, layerStyles(name, colour, { source: TILES, "source-layer": name }));
+  }
+
+  add(name: string, colour: string, styles: LayerStyles): void {
     this.colours.set(name, colour);
-    const styles = layerStyles(name, colour);
     for (const stratum of STRATA) this.map.addLayer(styles[stratum], stratum);
 
     const toggle = Object.assign(element("input"), { type: "checkbox", checked: true });
@@ -26,5 +31,16 @@ export class Layers {
       for (const { id } of Object.values(styles)) this.map.setLayoutProperty(id, "visibility", visibility);
     });
     this.legend.append(element("label", toggle, name));
+  }
+
+  /** A layer whose colours stand for an attribute's values. */
+  addKey(attribute: string, key: Key, styles: LayerStyles): void {
+    this.add(attribute, "#5b6472", styles);
+    const lines = key.map(([label, colour]) => {
+      const swatch = element("span");
+      swatch.style.background = colour;
+      return element("li", swatch, label);
+    });
+    this.legend.append(element("ul", ...lines));
   }
 }

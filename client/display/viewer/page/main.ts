@@ -1,50 +1,25 @@
-import { addProtocol, Map as MapView, NavigationControl, ScaleControl } from "maplibre-gl";
-import { layerNamesIn, openArchive } from "./archive.js";
-import { showArchive, zoomRange } from "./camera.js";
-import { element } from "./element.js";
-import { inspectOnClick } from "./inspect.js";
-import { Layers } from "./layers.js";
-import { baseStyle, SOURCE } from "./style.js";
+/** The page of `gbx view`, which reads its archive from the server as it needs it. */
 
-const legend = document.getElementById("legend") as HTMLElement;
-const problem = document.getElementById("problem") as HTMLElement;
+import { PMTiles } from "pmtiles";
+import { show } from "./show.js";
+import { type Subject, tileSource } from "./subject.js";
 
-function showProblem(error: { message: string }): void {
-  problem.textContent = `Cannot draw the archive: ${error.message}`;
-  problem.hidden = false;
+async function servedArchive(): Promise<Subject> {
+  const reader = new PMTiles(new URL("archive.pmtiles", location.href).href);
+  const header = await reader.getHeader();
+  const about: { fileName: string } = await (await fetch("about.json")).json();
+  // Metadata is free-form, and the tiles can be drawn without it.
+  const metadata = await reader.getMetadata().catch(() => ({}));
+  return {
+    title: about.fileName,
+    notes: [],
+    extent: header,
+    tiles: tileSource(
+      header.tileType,
+      metadata,
+      async (z, x, y, signal) => (await reader.getZxy(z, x, y, signal))?.data,
+    ),
+  };
 }
 
-async function main(): Promise<void> {
-  const archive = await openArchive();
-  const { fileName, header, kind, attribution } = archive;
-  document.title = fileName;
-  legend.append(element("summary", fileName), element("p", `Zooms ${header.minZoom} to ${header.maxZoom}`));
-  // Not MapLibre's own control, which takes attribution as HTML.
-  if (attribution) legend.append(element("p", attribution));
-  legend.hidden = false;
-
-  const hasView = /^#-?[\d.]+\/-?[\d.]+\/-?[\d.]+/.test(location.hash);
-  const map = new MapView({ container: "map", hash: true, attributionControl: false, ...zoomRange(archive) });
-  map.on("error", ({ error }) => showProblem(error));
-  map.addControl(new NavigationControl()).addControl(new ScaleControl(), "bottom-right");
-  if (!hasView) showArchive(map, archive);
-
-  const layers = new Layers(map, legend);
-  addProtocol(SOURCE, async ({ url }, { signal }) => {
-    const [z, x, y] = url.split("/").slice(-3).map(Number);
-    const tile = await archive.readTile(z, x, y, signal);
-    if (!tile) return { data: new ArrayBuffer(0) };
-    if (kind === "mvt") for (const name of layerNamesIn(tile)) layers.add(name);
-    return { data: tile };
-  });
-
-  await map.setStyle(baseStyle(archive)).once("style.load");
-  if (kind !== "raster") for (const name of archive.layerNames) layers.add(name);
-  inspectOnClick(map, layers.colours);
-  // For the browser's console, and for tests.
-  Object.assign(window, { gbxMap: map });
-}
-
-main()
-  .catch(showProblem)
-  .finally(() => document.body.classList.add("started"));
+void show(servedArchive());

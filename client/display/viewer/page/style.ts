@@ -1,36 +1,50 @@
-import type { FilterSpecification, LayerSpecification, StyleSpecification } from "maplibre-gl";
-import type { Archive } from "./archive.js";
+import type {
+  CircleLayerSpecification,
+  ExpressionSpecification,
+  FillLayerSpecification,
+  FilterSpecification,
+  LayerSpecification,
+  LineLayerSpecification,
+  StyleSpecification,
+} from "maplibre-gl";
+import type { Subject } from "./subject.js";
 
-export const SOURCE = "archive";
+/** The names of the map's sources. */
+export const TILES = "archive";
+export const FEATURES = "features";
 
 /** From the bottom up. Each is an empty marker in the style, under which that part of every layer is drawn. */
 export const STRATA = ["fill", "outline", "line", "point"] as const;
-type Stratum = (typeof STRATA)[number];
 
-const PALETTE = ["#1f6fd0", "#e2571e", "#1b9a4b", "#b83bb5", "#c79500", "#0e9aa7", "#d62753", "#6a4fd8"];
+export type LayerStyles = {
+  fill: FillLayerSpecification;
+  outline: LineLayerSpecification;
+  line: LineLayerSpecification;
+  point: CircleLayerSpecification;
+};
 
-/** Past the palette, hues a golden angle apart never repeat. */
-export function layerColour(index: number): string {
-  return PALETTE[index] ?? `hsl(${(index * 137.508) % 360}, 55%, 38%)`;
-}
-
-export function baseStyle({ header, kind }: Archive): StyleSpecification {
-  const tiles = { tiles: [`${SOURCE}://{z}/{x}/{y}`], minzoom: header.minZoom, maxzoom: header.maxZoom };
-  const background: LayerSpecification = { id: "paper", type: "background", paint: { "background-color": "#ffffff" } };
-  if (kind === "raster") {
+export function baseStyle({ extent, tiles }: Subject): StyleSpecification {
+  const paper: LayerSpecification = { id: "paper", type: "background", paint: { "background-color": "#ffffff" } };
+  const markers = STRATA.map((id): LayerSpecification => ({ id, type: "background", layout: { visibility: "none" } }));
+  if (!tiles) return { version: 8, sources: {}, layers: [paper, ...markers] };
+  const pyramid = { tiles: [`${TILES}://{z}/{x}/{y}`], minzoom: extent.minZoom, maxzoom: extent.maxZoom };
+  if (tiles.kind === "raster") {
     return {
       version: 8,
-      sources: { [SOURCE]: { type: "raster", tileSize: 256, ...tiles } },
-      layers: [background, { id: "raster", type: "raster", source: SOURCE, paint: { "raster-fade-duration": 0 } }],
+      sources: { [TILES]: { type: "raster", tileSize: 256, ...pyramid } },
+      layers: [
+        paper,
+        { id: "raster", type: "raster", source: TILES, paint: { "raster-fade-duration": 0 } },
+        ...markers,
+      ],
     };
   }
-  const markers = STRATA.map((id): LayerSpecification => ({ id, type: "background", layout: { visibility: "none" } }));
   // MapLibre loads no tiles until a layer uses them, and only the tiles may say what layers there are.
-  const probe: LayerSpecification = { id: "probe", type: "circle", source: SOURCE, "source-layer": "-", filter: false };
+  const probe: LayerSpecification = { id: "probe", type: "circle", source: TILES, "source-layer": "-", filter: false };
   return {
     version: 8,
-    sources: { [SOURCE]: { type: "vector", encoding: kind, ...tiles } },
-    layers: [background, probe, ...markers],
+    sources: { [TILES]: { type: "vector", encoding: tiles.kind, ...pyramid } },
+    layers: [paper, probe, ...markers],
   };
 }
 
@@ -40,8 +54,12 @@ const only = (type: string): FilterSpecification => ["in", ["geometry-type"], ["
  * Outlines are lines, not the fill's own edge. A line is clipped to its tile, which hides the cut along the buffer, and
  * its round joins leave a dot for a polygon far smaller than a pixel.
  */
-export function layerStyles(name: string, colour: string): Record<Stratum, LayerSpecification> {
-  const from = { source: SOURCE, "source-layer": name };
+export function layerStyles(
+  name: string,
+  colour: string | ExpressionSpecification,
+  from: { source: string; "source-layer"?: string },
+  polygons = { fill: 0.3, outline: 1 },
+): LayerStyles {
   const stroke = { ...from, type: "line", layout: { "line-join": "round", "line-cap": "round" } } as const;
   return {
     fill: {
@@ -49,13 +67,13 @@ export function layerStyles(name: string, colour: string): Record<Stratum, Layer
       id: `fill:${name}`,
       type: "fill",
       filter: only("Polygon"),
-      paint: { "fill-color": colour, "fill-opacity": 0.3, "fill-antialias": false },
+      paint: { "fill-color": colour, "fill-opacity": polygons.fill, "fill-antialias": false },
     },
     outline: {
       ...stroke,
       id: `outline:${name}`,
       filter: only("Polygon"),
-      paint: { "line-color": colour, "line-width": 1 },
+      paint: { "line-color": colour, "line-width": polygons.outline },
     },
     line: {
       ...stroke,
