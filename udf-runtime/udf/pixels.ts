@@ -6,6 +6,7 @@ import { InputError } from "../input-error.js";
 import { ONE_FOR_ALL_BANDS } from "../raster/band.js";
 import { c } from "../raster/c-api.js";
 import { checkFitsRow } from "../raster/encode.js";
+import type { GeoTransform } from "../raster/geo-transform.js";
 import { Raster } from "../raster/raster.js";
 import { Tile, type TileValue } from "../raster/tile.js";
 
@@ -38,7 +39,7 @@ export function encoded(given: NewRaster): TileValue {
   const { width, height, bands, geoTransform, crs = "", noData = null, mask = null } = given;
   const type = checkedType(given);
   const wkt = crs === "" ? "" : SpatialReference.using(crs, (reference) => reference.wkt("WKT2_2019"));
-  const raster = Raster.create(width, height, bands.length, type, geoTransform, wkt);
+  const raster = Raster.create(width, height, bands.length, type, geoTransform as GeoTransform, wkt);
   for (const [index, band] of raster.bands().entries()) {
     band.write(raster.whole, bands[index]);
     if (noData !== null) c.GDALSetRasterNoDataValue(band.handle, noData);
