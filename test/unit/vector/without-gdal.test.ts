@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { writeShapefile } from "../../support/vector/shapefile.js";
 import { read, refusal, scratch } from "./reading.js";
 
