@@ -112,7 +112,14 @@ async function makeRasterTiles(spark: Session, inputs: readonly string[], flags:
 
 function report(text: string, path: string, { quiet }: TilesFlags): void {
   console.log(text);
-  if (!quiet && !storeOf(path)) console.error(`See it with: gbx view ${shellWord(shortPath(path))}`);
+  if (!quiet && !storeOf(path)) console.error(`See it with: ${ownCommand()} view ${shellWord(shortPath(path))}`);
+}
+
+/** As the user typed it, since by way of npm it is not on their path. */
+function ownCommand(): string {
+  const { npm_lifecycle_event: event, npm_lifecycle_script: script = "" } = process.env;
+  if (event === "gbx") return "npm run gbx --";
+  return event === "npx" && /^"?gbx\b/.test(script) ? "npx gbx" : "gbx";
 }
 
 async function makeTiles(spark: Session, inputs: readonly VectorInput[], flags: TilesFlags): Promise<void> {

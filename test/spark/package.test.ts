@@ -131,6 +131,16 @@ describe("a tarball", () => {
 
   for (const way of ["import", "require", "gbx"] as const)
     it.each(TIERS)(`makes a map by way of ${way} (%s)`, (tier) => expectMap(project, way, tier));
+
+  it("says how to view a map with the command that made it", async () => {
+    writeGeoJson(join(project, "one.geojson"), [feature("Point", OSLO)]);
+    const said = await run(project, [
+      "sh",
+      "-c",
+      "npx --offline gbx tiles one.geojson -o one.pmtiles --max-zoom 0 2>&1",
+    ]);
+    expect(said).toContain("See it with: npx gbx view one.pmtiles");
+  });
 });
 
 describe("a git URL, on a machine without Gradle", () => {
