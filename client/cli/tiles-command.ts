@@ -119,7 +119,8 @@ function report(text: string, path: string, { quiet }: TilesFlags): void {
 function ownCommand(): string {
   const { npm_lifecycle_event: event, npm_lifecycle_script: script = "" } = process.env;
   if (event === "gbx") return "npm run gbx --";
-  return event === "npx" && /^"?gbx\b/.test(script) ? "npx gbx" : "gbx";
+  // The quotes differ with npm's version and the shell.
+  return event === "npx" && /^["']?gbx\b/.test(script) ? "npx gbx" : "gbx";
 }
 
 async function makeTiles(spark: Session, inputs: readonly VectorInput[], flags: TilesFlags): Promise<void> {
