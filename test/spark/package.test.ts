@@ -120,7 +120,7 @@ describe("a tarball", () => {
 
   it.each([
     ["an ES module", "typescript", "modern.mts", {}],
-    ["CommonJS", "typescript", "modern.cts", { skipLibCheck: true }],
+    ["CommonJS", "typescript", "modern.cts", {}],
     // Arrow's own declarations are too new for it.
     ["TypeScript 5.6", "@arethetypeswrong/core/node_modules/typescript", "older.mts", { skipLibCheck: true }],
   ])("has types that a strict library can use and name, in %s", async (_, compiler, file, options) => {
