@@ -11,6 +11,13 @@ export type TileRange = readonly [left: number, top: number, right: number, bott
 
 export const MERCATOR_LATITUDE = 85.0511287798066;
 
+/** Past these, coordinates are taken to be projected. Up to them, they are wrapped or clamped. */
+export const FURTHEST_LONGITUDE = 540;
+export const FURTHEST_LATITUDE = 91;
+
+/** The highest that `rst_xyzpyramid` draws. */
+export const MAX_PYRAMID_ZOOM = 20;
+
 /** The side of an archive's tiles. */
 export const TILE_PIXELS = 256;
 

@@ -1,5 +1,6 @@
 /** Data types to and from their protocol form. */
 
+import type { Field } from "../catalogue/stages.js";
 import {
   DAY_TIME_UNITS,
   type DataType,
@@ -106,5 +107,9 @@ function otherName(type: proto.DataType): string {
   return type.unparsed?.dataTypeString ?? (Object.keys(type)[0] ?? "unknown").toUpperCase();
 }
 
+/** In order, and with any repeated names. */
+export const fieldsFromProto = (columns: readonly proto.DataType_StructField[]): Field[] =>
+  columns.map(({ name = "", dataType }) => ({ name, type: typeFromProto(dataType) }));
+
 export const schemaFromProto = (columns: readonly proto.DataType_StructField[]): Schema =>
-  orderedSchema(columns.map((column) => [column.name ?? "", typeFromProto(column.dataType)]));
+  orderedSchema(fieldsFromProto(columns).map(({ name, type }) => [name, type]));

@@ -2,7 +2,7 @@
 
 import type { Field } from "../catalogue/stages.js";
 import type { DataType } from "../catalogue/types.js";
-import { typeFromProto } from "../connect/data-types.js";
+import { fieldsFromProto } from "../connect/data-types.js";
 import type { Compiler } from "../plan/compiler.js";
 import type { Relation } from "../plan/relations.js";
 
@@ -10,8 +10,7 @@ const learnt = new WeakMap<Relation, readonly Field[]>();
 
 /** In order, and with any repeated names. */
 export async function fieldsOf(compiler: Compiler, relation: Relation): Promise<readonly Field[]> {
-  const columns = await compiler.columns(relation);
-  const fields = columns.map(({ name = "", dataType }) => ({ name, type: typeFromProto(dataType) }));
+  const fields = fieldsFromProto(await compiler.columns(relation));
   learnt.set(relation, fields);
   return fields;
 }

@@ -4,9 +4,6 @@ import type { Polygon } from "geojson";
 import type { Bounds } from "../catalogue/web-mercator.js";
 import { call, type Expression, literal } from "../plan/expressions.js";
 
-/** The highest that `rst_xyzpyramid` draws. */
-export const MAX_RASTER_ZOOM = 20;
-
 export type RasterFacts = ReadonlyMap<string, string>;
 
 export const factsOf = (tile: Expression): Expression => call("gbx_rst_metadata", tile);

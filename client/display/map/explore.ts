@@ -4,6 +4,7 @@ import type { Field } from "../../catalogue/stages.js";
 import type { Schema } from "../../catalogue/types.js";
 import type { ActionOptions } from "../../connect/action.js";
 import { GbxError } from "../../errors.js";
+import { hasTileAddress } from "../../jobs/archive/tile-rows.js";
 import { geometryAmong } from "../../jobs/geometry-column.js";
 import { belongsToGeometry } from "../../jobs/tiling/layer-input.js";
 import { sourceCrs } from "../../jobs/tiling/source-crs.js";
@@ -83,8 +84,6 @@ async function drawingOf(compiler: Compiler, input: Relation, options: ExploreOp
 }
 
 function tileBytesAmong(fields: readonly Field[]): Field | undefined {
-  const has = (axis: string): boolean =>
-    fields.some(({ name, type }) => name.toLowerCase() === axis && type.kind.endsWith("int"));
   const bytes = fields.find(({ name, type }) => TILE_BYTES.test(name) && type.kind === "binary");
-  return ["z", "x", "y"].every(has) ? bytes : undefined;
+  return hasTileAddress(fields) ? bytes : undefined;
 }

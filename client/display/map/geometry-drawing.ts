@@ -4,7 +4,7 @@ import { Table } from "apache-arrow";
 import type { Geometry, Position } from "geojson";
 import { type Field, LONGITUDE_LATITUDE_CODES } from "../../catalogue/stages.js";
 import { t } from "../../catalogue/types.js";
-import type { Bounds } from "../../catalogue/web-mercator.js";
+import { type Bounds, FURTHEST_LATITUDE, FURTHEST_LONGITUDE } from "../../catalogue/web-mercator.js";
 import { GbxError } from "../../errors.js";
 import { boundsAround } from "../../jobs/raster/view.js";
 import type { Compiler } from "../../plan/compiler.js";
@@ -126,11 +126,10 @@ function runsOf(geometry: Geometry): Position[][] {
   }
 }
 
-/** The limits are those of the tiler. */
 function boundsOfRun(run: readonly Position[], name: string): Bounds {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of run) {
-    if (!(Math.abs(x) <= 540 && Math.abs(y) <= 91)) {
+    if (!(Math.abs(x) <= FURTHEST_LONGITUDE && Math.abs(y) <= FURTHEST_LATITUDE)) {
       throw new GbxError(
         `explore(): "${name}" has the coordinates ${x}, ${y}, which are not degrees. Pass its CRS, such as crs: "EPSG:27700".`,
       );

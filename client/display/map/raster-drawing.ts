@@ -3,21 +3,21 @@
 import type { Polygon } from "geojson";
 import { type Entry, TileType, zxyToTileId } from "pmtiles";
 import type { Field } from "../../catalogue/stages.js";
-import { areasOf, type Bounds, TILE_PIXELS, tileCount, tilesOver } from "../../catalogue/web-mercator.js";
+import {
+  areasOf,
+  type Bounds,
+  MAX_PYRAMID_ZOOM,
+  TILE_PIXELS,
+  tileCount,
+  tilesOver,
+} from "../../catalogue/web-mercator.js";
 import { GbxError } from "../../errors.js";
 import { boundsAround, overviewZoom } from "../../jobs/raster/view.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { call, column, literal } from "../../plan/expressions.js";
 import { project, type Relation } from "../../plan/relations.js";
 import { rowsOf } from "../../values/rows.js";
-import {
-  factsOf,
-  footprintBounds,
-  footprintOf,
-  MAX_RASTER_ZOOM,
-  type RasterFacts,
-  rasterText,
-} from "../raster-facts.js";
+import { factsOf, footprintBounds, footprintOf, type RasterFacts, rasterText } from "../raster-facts.js";
 import { counted } from "../tile-summary.js";
 import { attributeColumns, attributeTexts } from "./attributes.js";
 import { type Drawing, extentOf } from "./drawing.js";
@@ -51,7 +51,7 @@ export async function rasterDrawing(compiler: Compiler, input: Relation, request
     throw new GbxError(`explore(): no row has a raster in "${name}", so there is nothing to draw.`);
 
   const bounds = boundsAround(scenes.map((scene) => scene.bounds));
-  const finest = Math.min(MAX_RASTER_ZOOM, Math.max(...scenes.map(pixelZoom)));
+  const finest = Math.min(MAX_PYRAMID_ZOOM, Math.max(...scenes.map(pixelZoom)));
   const tilesAt = (zoom: number): number =>
     scenes.flatMap((scene) => areasOf(scene.bounds)).reduce((sum, area) => sum + tileCount(tilesOver(area, zoom)), 0);
   let maxZoom = finest;

@@ -3,6 +3,7 @@
 import { bytesToHeader } from "pmtiles";
 import { dataUrl } from "../html.js";
 import { counted, sizeText } from "../tile-summary.js";
+import { beginsAsArchive, HEADER_LENGTH } from "../viewer/check-archive.js";
 import type { Cell } from "./cell.js";
 import { shortWkt } from "./short-wkt.js";
 import { vectorTileCell } from "./vector-tile-cell.js";
@@ -14,7 +15,6 @@ export interface BytesStart {
 
 const WKT_WIDTH = 30;
 const HEX_BYTES = 8;
-const ARCHIVE_HEADER_BYTES = 127;
 
 /** How each begins, in hexadecimal. */
 const IMAGES = { png: /^89504e47/, jpeg: /^ffd8ff/, webp: /^52494646.{8}57454250/ };
@@ -32,8 +32,8 @@ export function bytesCell({ start, length }: BytesStart): Cell {
     const thumbnail = isWhole ? dataUrl(`image/${image}`, start) : undefined;
     return { text: `${image.toUpperCase()} image, ${size}`, thumbnail };
   }
-  if (front.toString("latin1", 0, 8) === "PMTiles\x03" && start.length >= ARCHIVE_HEADER_BYTES) {
-    const { numAddressedTiles, minZoom, maxZoom } = bytesToHeader(start.slice(0, ARCHIVE_HEADER_BYTES).buffer);
+  if (beginsAsArchive(front) && start.length >= HEADER_LENGTH) {
+    const { numAddressedTiles, minZoom, maxZoom } = bytesToHeader(start.slice(0, HEADER_LENGTH).buffer);
     return { text: `PMTiles archive, ${size}\n${counted(numAddressedTiles, "tile")}, zooms ${minZoom} to ${maxZoom}` };
   }
   const hex = `0x${front.toString("hex", 0, HEX_BYTES)}${length > HEX_BYTES ? `… ${size}` : ""}`;

@@ -1,18 +1,11 @@
 /** A raster in words and as a thumbnail, both made on the server, since the raster itself may be huge. */
 
 import { arrayTwin } from "../../catalogue/signatures.js";
-import { type Area, areasOf, MERCATOR_LATITUDE } from "../../catalogue/web-mercator.js";
+import { type Area, areasOf, MAX_PYRAMID_ZOOM, MERCATOR_LATITUDE } from "../../catalogue/web-mercator.js";
 import { call, column, type Expression, literal, namedStruct } from "../../plan/expressions.js";
 import type { Relation } from "../../plan/relations.js";
 import { dataUrl, html } from "../html.js";
-import {
-  factsOf,
-  footprintBounds,
-  footprintOf,
-  MAX_RASTER_ZOOM,
-  type RasterFacts,
-  rasterText,
-} from "../raster-facts.js";
+import { factsOf, footprintBounds, footprintOf, type RasterFacts, rasterText } from "../raster-facts.js";
 import type { Cell } from "./cell.js";
 import { svgThumbnail } from "./thumbnail.js";
 
@@ -51,7 +44,7 @@ function zoomToFit(footprint: string): Expression {
     `array_max(transform(${corners}, c -> ${place})) - array_min(transform(${corners}, c -> ${place}))`;
   const latitude = `least(greatest(c[1], -${MERCATOR_LATITUDE}), ${MERCATOR_LATITUDE})`;
   const sides = [span("c[0] / 360"), span(`asinh(tan(radians(${latitude}))) / (2 * pi())`)];
-  return { kind: "sql", text: `int(-log2(least(1, greatest(${sides.join(", ")}, pow(2, -${MAX_RASTER_ZOOM})))))` };
+  return { kind: "sql", text: `int(-log2(least(1, greatest(${sides.join(", ")}, pow(2, -${MAX_PYRAMID_ZOOM})))))` };
 }
 
 export function rasterCell({ isNull, facts, footprint, pieces }: RasterExcerpt): Cell {

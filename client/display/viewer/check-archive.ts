@@ -2,7 +2,9 @@ import { open } from "node:fs/promises";
 import { bytesToHeader } from "pmtiles";
 import { GbxError } from "../../errors.js";
 
-const HEADER_LENGTH = 127;
+export const HEADER_LENGTH = 127;
+
+export const beginsAsArchive = (front: Buffer): boolean => front.toString("latin1", 0, 8) === "PMTiles\x03";
 
 const READ_FAILURES: Record<string, string> = {
   ENOENT: "no such file. Check the path, or make the archive with `gbx tiles`.",
@@ -19,7 +21,7 @@ export async function checkArchive(path: string): Promise<void> {
 /** The same, given the first bytes of an archive of some size. */
 export function checkFront(path: string, bytes: Uint8Array, size: number): void {
   const front = Buffer.concat([bytes.subarray(0, HEADER_LENGTH)], HEADER_LENGTH);
-  if (front.toString("latin1", 0, 7) !== "PMTiles" || front[7] !== 3) {
+  if (!beginsAsArchive(front)) {
     throw new GbxError(`${path}: not a PMTiles version 3 archive. Make one from vector data with \`gbx tiles\`.`);
   }
   const header = bytesToHeader(new Uint8Array(front).buffer);

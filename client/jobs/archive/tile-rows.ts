@@ -1,5 +1,6 @@
 /** What both PMTiles writers ask of their input. */
 
+import type { Field } from "../../catalogue/stages.js";
 import { typeName } from "../../catalogue/types.js";
 import { schemaFromProto } from "../../connect/data-types.js";
 import { GbxError } from "../../errors.js";
@@ -9,16 +10,20 @@ import { project, type Relation } from "../../plan/relations.js";
 
 export const TILE_COLUMNS = ["z", "x", "y", "bytes"];
 
+const has = (fields: readonly Field[], name: string, kinds: readonly string[]): boolean =>
+  fields.some((field) => field.name.toLowerCase() === name && kinds.includes(field.type.kind));
+
+export const hasTileAddress = (fields: readonly Field[]): boolean =>
+  ["z", "x", "y"].every((name) => has(fields, name, ["tinyint", "smallint", "int", "bigint"]));
+
 /** The frame's columns, checked and in the order of `TILE_COLUMNS`. */
 export async function tileRows(compiler: Compiler, input: Relation, format: string): Promise<Relation> {
-  const columns = Object.entries(schemaFromProto(await compiler.columns(input)));
-  const has = (name: string, kinds: readonly string[]): boolean =>
-    columns.some(([other, type]) => other.toLowerCase() === name && kinds.includes(type.kind));
-  const hasAddress = ["z", "x", "y"].every((name) => has(name, ["tinyint", "smallint", "int", "bigint"]));
-  if (columns.length === TILE_COLUMNS.length && hasAddress && has("bytes", ["binary"])) {
+  const schema = schemaFromProto(await compiler.columns(input));
+  const columns = Object.entries(schema).map(([name, type]) => ({ name, type }));
+  if (columns.length === TILE_COLUMNS.length && hasTileAddress(columns) && has(columns, "bytes", ["binary"])) {
     return project(input, Object.fromEntries(TILE_COLUMNS.map((name) => [name, column(name)])));
   }
-  const found = columns.map(([name, type]) => `${name} ${typeName(type)}`).join(", ");
+  const found = columns.map(({ name, type }) => `${name} ${typeName(type)}`).join(", ");
   throw new GbxError(
     `${format} takes exactly the columns z INT, x INT, y INT, bytes BINARY, but the frame has ${found}.`,
   );

@@ -1,7 +1,7 @@
 /** The column contract: which of a frame's columns are the geometry, its CRS and the attributes. */
 
 import { type DataType, t, typeName } from "../../catalogue/types.js";
-import { typeFromProto } from "../../connect/data-types.js";
+import { fieldsFromProto } from "../../connect/data-types.js";
 import { GbxError } from "../../errors.js";
 import type { Compiler } from "../../plan/compiler.js";
 import { unless } from "../../plan/conform.js";
@@ -40,9 +40,8 @@ export async function layerOf(
   options: ColumnOptions,
   format: string,
 ): Promise<Layer> {
-  const columns = (await compiler.columns(input)).map(({ name = "", dataType }, index) => ({
-    name,
-    type: typeFromProto(dataType),
+  const columns = fieldsFromProto(await compiler.columns(input)).map((field, index) => ({
+    ...field,
     value: column(`column_${index}`),
   }));
   const frame = new Frame(columns, format);

@@ -1,6 +1,6 @@
 import { formats } from "../../catalogue/formats.js";
 import type { Connection } from "../../connect/connection.js";
-import { typeFromProto } from "../../connect/data-types.js";
+import { fieldsFromProto } from "../../connect/data-types.js";
 import type * as proto from "../../connect/generated/messages.js";
 import { once } from "../../connect/once.js";
 import type { StoreOptions } from "../../stores/store-options.js";
@@ -35,7 +35,7 @@ export class HeavyweightTier implements Tier {
     const columns = await this.connection.columns(relation);
     const { largestFeatureBytes, lacksGdal } = JSON.parse(columns.at(-1)?.metadata ?? "{}");
     return {
-      fields: columns.map(({ name = "", dataType }) => ({ name, type: typeFromProto(dataType) })),
+      fields: fieldsFromProto(columns),
       largestFeatureBytes,
       lacksGdal,
       read: async () => relation,

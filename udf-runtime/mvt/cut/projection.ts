@@ -1,6 +1,7 @@
 /** Web Mercator, with the world from 0 to 1 on both axes and y pointing south. */
 
 import { LONGITUDE_LATITUDE_CODES } from "../../../client/catalogue/stages.js";
+import { FURTHEST_LATITUDE, FURTHEST_LONGITUDE } from "../../../client/catalogue/web-mercator.js";
 import type { Parts } from "../../geometry/parts.js";
 import { InputError } from "../../input-error.js";
 
@@ -8,9 +9,6 @@ const MAX_LATITUDE = 85.0511287798066;
 
 /** Degrees by which files commonly overshoot ±180° through rounding alone. */
 const ROUNDING = 1e-6;
-/** Past these, coordinates are taken to be projected. Up to them, they are wrapped or clamped. */
-const FURTHEST_LONGITUDE = 540;
-const FURTHEST_LATITUDE = 91;
 
 export function worldX(longitude: number): number {
   const overshoot = Math.abs(longitude) - 180;

@@ -4,6 +4,7 @@ import {
   areasOf,
   BLOCK_PIXELS,
   holdsTile,
+  MAX_PYRAMID_ZOOM,
   squaresOver,
   type TileRange,
   tileCount,
@@ -19,7 +20,6 @@ import { Scene } from "./scene.js";
 
 const MAX_SIZE = 4096;
 const MAX_ZOOM = 30;
-const MAX_PYRAMID_ZOOM = 20;
 const MAX_PYRAMID_TILES = 1_000_000;
 
 interface Look {
